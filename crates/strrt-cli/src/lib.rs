@@ -1,0 +1,1 @@
+//! The strrt command: plan and check robot motions among moving obstacles.

@@ -1,0 +1,9 @@
+//! Continuous-time collision proofs for URDF robots among obstacles with known motions.
+
+mod error;
+mod model;
+mod shape;
+
+pub use error::Error;
+pub use model::{Geometry, Joint, JointKind, Link, Mimic, RobotModel};
+pub use shape::{Mesh, Shape, ShapeKind};

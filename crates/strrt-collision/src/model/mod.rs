@@ -1,0 +1,105 @@
+//! A robot as its files describe it.
+
+use std::sync::Arc;
+
+use nalgebra::{Isometry3, UnitVector3};
+
+use crate::Shape;
+
+/// A tree of links and joints with collision geometry. Cloning is cheap, and clones share the
+/// preparation of that geometry.
+#[derive(Clone, Debug)]
+pub struct RobotModel(pub(crate) Arc<ModelData>);
+
+#[derive(Debug)]
+pub(crate) struct ModelData {
+    pub name: String,
+    /// Parents come before their children; the root is first.
+    pub links: Vec<Link>,
+    /// The links that have a joint, in the order of those joints in the file.
+    pub file_order: Vec<usize>,
+    /// Pairs of links, the lesser index first, that the SRDF exempts from self-collision.
+    pub disabled: Vec<(usize, usize)>,
+}
+
+/// A rigid body of a [`RobotModel`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Link {
+    /// Its name in the URDF.
+    pub name: String,
+    /// The joint above it; only the root has none.
+    pub joint: Option<Joint>,
+    /// Its collision geometry.
+    pub collisions: Vec<Geometry>,
+}
+
+/// A shape fixed to a link.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Geometry {
+    /// Its pose in the link's frame.
+    pub origin: Isometry3<f64>,
+    /// The shape, with any scale applied.
+    pub shape: Shape,
+}
+
+/// How a link hangs from its parent.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Joint {
+    /// Its name in the URDF.
+    pub name: String,
+    /// How it moves.
+    pub kind: JointKind,
+    /// The parent, as an index into [`RobotModel::links`].
+    pub parent: usize,
+    /// The child's frame in the parent's when the joint is at zero.
+    pub origin: Isometry3<f64>,
+    /// What it turns about or slides along, in the child's frame.
+    pub axis: UnitVector3<f64>,
+    /// Its least and greatest value, if the file gives them.
+    pub range: Option<(f64, f64)>,
+    /// Its velocity limit, if the file gives a positive one.
+    pub max_velocity: Option<f64>,
+    /// The joint that it follows, if any.
+    pub mimic: Option<Mimic>,
+}
+
+/// How a [`Joint`] moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum JointKind {
+    /// Not at all.
+    Fixed,
+    /// It turns within limits.
+    Revolute,
+    /// It turns without limits.
+    Continuous,
+    /// It slides.
+    Prismatic,
+}
+
+/// A joint's value as `multiplier × leader + offset`.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Mimic {
+    /// The link whose joint leads. That joint moves, and is no mimic itself.
+    pub leader: usize,
+    /// The factor on the leader's value.
+    pub multiplier: f64,
+    /// The value when the leader is at zero.
+    pub offset: f64,
+}
+
+impl RobotModel {
+    /// The robot's name in the URDF.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The links; the root is first, and parents come before their children.
+    pub fn links(&self) -> &[Link] {
+        &self.0.links
+    }
+}

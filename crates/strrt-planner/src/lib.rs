@@ -1,0 +1,1 @@
+//! ST-RRT*: earliest-arrival motion planning among moving obstacles, for any validity check.

@@ -1,0 +1,1 @@
+//! Scene and plan files, and ready-made scenes, for strrt.
