@@ -1,8 +1,13 @@
 //! A robot as its files describe it.
 
+mod loader;
+
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use nalgebra::{Isometry3, UnitVector3};
+
+pub use loader::ModelLoader;
 
 use crate::Shape;
 
@@ -20,6 +25,9 @@ pub(crate) struct ModelData {
     pub file_order: Vec<usize>,
     /// Pairs of links, the lesser index first, that the SRDF exempts from self-collision.
     pub disabled: Vec<(usize, usize)>,
+    pub has_srdf: bool,
+    pub files: Vec<PathBuf>,
+    pub warnings: Vec<String>,
 }
 
 /// A rigid body of a [`RobotModel`].
@@ -101,5 +109,20 @@ impl RobotModel {
     /// The links; the root is first, and parents come before their children.
     pub fn links(&self) -> &[Link] {
         &self.0.links
+    }
+
+    /// Whether an SRDF was read with the URDF.
+    pub fn has_srdf(&self) -> bool {
+        self.0.has_srdf
+    }
+
+    /// Every file that the model was read from: the URDF, the SRDF, then each collision mesh once.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.0.files
+    }
+
+    /// What was odd in the files but did not stop them from being read, each with its file and line.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
     }
 }
