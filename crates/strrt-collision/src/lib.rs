@@ -6,5 +6,5 @@ mod model;
 mod shape;
 
 pub use error::Error;
-pub use model::{Geometry, Joint, JointKind, Link, Mimic, ModelLoader, RobotModel};
+pub use model::{Geometry, Joint, JointKind, Link, Mimic, ModelLoader, RobotModel, Visual, Visuals};
 pub use shape::{Mesh, Shape, ShapeKind};

@@ -32,6 +32,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     }
 }
 
+/// The lines, numbered from 1, whether they end in LF, CRLF or CR.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r')))
+}
+
 fn decode_wide(bytes: &[u8]) -> Option<Result<String, String>> {
     let (width, little) = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [1..0x80, 0, 0, 0, ..] => (4, true),

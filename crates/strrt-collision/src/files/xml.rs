@@ -1,6 +1,7 @@
 //! XML as robot tools write it, with faults that name their line.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -19,6 +20,8 @@ const MAX_NODES: u32 = 4_000_000;
 pub(crate) struct Xml<'a> {
     pub path: &'a Path,
     document: Document<'a>,
+    /// Where the lines end; found at the first fault.
+    breaks: OnceCell<Vec<usize>>,
 }
 
 impl Xml<'_> {
@@ -30,9 +33,11 @@ impl Xml<'_> {
         read: impl FnOnce(&Xml) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let text = mend(text).map_err(|(at, why)| fault(path, Some(line_at(text, at)), why))?;
-        let options = ParsingOptions { allow_dtd: true, nodes_limit: MAX_NODES, ..Default::default() };
+        let options = ParsingOptions { nodes_limit: MAX_NODES, ..Default::default() };
         let document = Document::parse_with_options(&text, options).map_err(|error| {
-            use roxmltree::Error::{NodesLimitReached, UnclosedRootNode, UnexpectedEndOfStream};
+            use roxmltree::Error::{
+                NodesLimitReached, UnclosedRootNode, UnexpectedEndOfStream, UnknownToken,
+            };
             match error {
                 NodesLimitReached => fault(path, None, format!("has more than {MAX_NODES} XML nodes")),
                 UnclosedRootNode | UnexpectedEndOfStream => fault(
@@ -40,10 +45,15 @@ impl Xml<'_> {
                     Some(line_at(&text, text.len())),
                     "ends before its last element is closed; is it cut short?",
                 ),
+                UnknownToken(at) => fault(
+                    path,
+                    Some(at.row as usize),
+                    "is not well-formed XML: there is stray text, or a broken tag",
+                ),
                 _ => fault(path, Some(error.pos().row as usize), format!("is not well-formed XML: {error}")),
             }
         })?;
-        let xml = Xml { path, document };
+        let xml = Xml { path, document, breaks: OnceCell::new() };
         match tag(xml.root()) {
             found if found == top => read(&xml),
             found => Err(xml.fault(xml.root(), format!("the top element is <{found}>, not <{top}>"))),
@@ -58,7 +68,8 @@ impl Xml<'_> {
     pub fn fault(&self, node: Node, why: impl AsRef<str>) -> Error {
         let owner = node.ancestors().find(|above| above.parent() == Some(self.root()));
         let owner = owner.and_then(|owner| Some(format!("{} `{}`: ", tag(owner), owner.attribute("name")?)));
-        let line = line_at(self.document.input_text(), node.range().start);
+        let breaks = || self.document.input_text().match_indices('\n').map(|(at, _)| at).collect();
+        let line = 1 + self.breaks.get_or_init(breaks).partition_point(|at| *at < node.range().start);
         fault(self.path, Some(line), owner.unwrap_or_default() + why.as_ref())
     }
 
@@ -68,7 +79,7 @@ impl Xml<'_> {
     }
 }
 
-/// What was odd but could be read. Finding a line is slow, so only the first few are kept.
+/// What was odd but could be read. Only the first hundred are kept.
 #[derive(Default)]
 pub(crate) struct Warnings {
     kept: Vec<String>,
@@ -125,10 +136,14 @@ fn mend(text: &str) -> Result<Cow<'_, str>, (usize, String)> {
             length
         } else if rest.starts_with("<![CDATA[") {
             past(9, "]]>")
-        } else if rest.starts_with("<!ENTITY") {
-            return Err((start, "XML entities are not read; write their values in place".into()));
-        } else if rest.starts_with("<!") {
-            Some(2)
+        } else if rest.starts_with("<!DOCTYPE") {
+            let subset = rest.find(['[', '>']).is_some_and(|end| rest[end..].starts_with('['));
+            let length = if subset { past(0, "]").and_then(|end| past(end, ">")) } else { past(0, ">") };
+            if rest[..length.unwrap_or(0)].contains("<!ENTITY") {
+                return Err((start, "XML entities are not read; write their values in place".into()));
+            }
+            blanks.extend(length.map(|length| start..start + length));
+            length
         } else if rest.starts_with("</") {
             depth = depth.saturating_sub(1);
             Some(2)

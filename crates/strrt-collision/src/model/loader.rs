@@ -1,5 +1,6 @@
 //! From files to a [`RobotModel`].
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -32,6 +33,19 @@ impl Source {
         }
         files.push(self.path.clone());
         read_description(&self.path).map(Arc::from)
+    }
+}
+
+/// What a model keeps so that it can read its visuals later.
+pub(crate) struct UrdfSource {
+    pub path: PathBuf,
+    pub text: Arc<str>,
+    pub search: Search,
+}
+
+impl fmt::Debug for UrdfSource {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.path.fmt(f)
     }
 }
 
@@ -110,10 +124,13 @@ impl ModelLoader {
         let text = self.urdf.read(&mut files)?;
         let urdf =
             Xml::read(&self.urdf.path, &text, "robot", |xml| urdf::read(xml, &mut shapes, &mut warnings))?;
-        let mut disabled = Vec::new();
+        let (mut disabled, mut names) = (Vec::new(), None);
         if let Some(source) = &self.srdf {
             let text = source.read(&mut files)?;
-            disabled = Xml::read(&source.path, &text, "robot", |xml| srdf::read(xml, &urdf, &mut warnings))?;
+            (disabled, names) = Xml::read(&source.path, &text, "robot", |xml| {
+                let mut reader = srdf::Reader::new(xml, &urdf.links, &mut warnings)?;
+                Ok((reader.disabled()?, Some(reader.names()?)))
+            })?;
         }
         files.append(&mut shapes.meshes.files);
         Ok(RobotModel(Arc::new(ModelData {
@@ -121,7 +138,8 @@ impl ModelLoader {
             links: urdf.links,
             file_order: urdf.file_order,
             disabled,
-            has_srdf: self.srdf.is_some(),
+            names,
+            source: UrdfSource { path: self.urdf.path, text, search: shapes.search },
             files,
             warnings: warnings.into_lines(),
         })))

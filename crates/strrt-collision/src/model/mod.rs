@@ -1,6 +1,7 @@
 //! A robot as its files describe it.
 
 mod loader;
+mod visuals;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -8,8 +9,10 @@ use std::sync::Arc;
 use nalgebra::{Isometry3, UnitVector3};
 
 pub use loader::ModelLoader;
+pub use visuals::{Visual, Visuals};
 
 use crate::Shape;
+use crate::files::srdf::Names;
 
 /// A tree of links and joints with collision geometry. Cloning is cheap, and clones share the
 /// preparation of that geometry.
@@ -25,7 +28,9 @@ pub(crate) struct ModelData {
     pub file_order: Vec<usize>,
     /// Pairs of links, the lesser index first, that the SRDF exempts from self-collision.
     pub disabled: Vec<(usize, usize)>,
-    pub has_srdf: bool,
+    /// `None` without an SRDF.
+    pub names: Option<Names>,
+    pub source: loader::UrdfSource,
     pub files: Vec<PathBuf>,
     pub warnings: Vec<String>,
 }
@@ -113,7 +118,28 @@ impl RobotModel {
 
     /// Whether an SRDF was read with the URDF.
     pub fn has_srdf(&self) -> bool {
-        self.0.has_srdf
+        self.0.names.is_some()
+    }
+
+    /// The names of the SRDF's groups, in the file's order.
+    pub fn group_names(&self) -> impl Iterator<Item = &str> {
+        self.0.names.iter().flat_map(|names| &names.groups).map(|(name, _)| name.as_str())
+    }
+
+    /// The joints of an SRDF group, in its order, without fixed and mimic joints.
+    pub fn group(&self, name: &str) -> Option<&[String]> {
+        self.0.names.as_ref()?.groups.iter().find(|group| group.0 == name).map(|group| &group.1[..])
+    }
+
+    /// The names of the SRDF's states, in the file's order.
+    pub fn state_names(&self) -> impl Iterator<Item = &str> {
+        self.0.names.iter().flat_map(|names| &names.states).map(|(name, _)| name.as_str())
+    }
+
+    /// The joints that an SRDF state sets, with their values, without fixed and mimic joints.
+    /// States of one name in several groups are joined; where they disagree, the first holds.
+    pub fn named_state(&self, name: &str) -> Option<&[(String, f64)]> {
+        self.0.names.as_ref()?.states.iter().find(|state| state.0 == name).map(|state| &state.1[..])
     }
 
     /// Every file that the model was read from: the URDF, the SRDF, then each collision mesh once.

@@ -1,8 +1,15 @@
 //! Mesh files.
 
+mod collada;
+mod obj;
+mod soup;
+mod stl;
+
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
+
+use soup::{MAX_TRIANGLES, Soup};
 
 use super::fault;
 use crate::{Error, Mesh};
@@ -27,22 +34,19 @@ fn check_scale(scale: [f64; 3]) -> Result<(), Error> {
     }
 }
 
-/// Triangles as a file gives them.
-#[derive(Default)]
-struct Soup {
-    vertices: Vec<[f64; 3]>,
-    triangles: Vec<[u32; 3]>,
-}
-
 impl Soup {
     fn read(path: &Path) -> Result<Self, Error> {
+        let read = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("stl") => stl::read,
+            Some("obj") => obj::read,
+            Some("dae") => collada::read,
+            _ => return Err(fault(path, None, "is no .stl, .obj or .dae file; convert it to one of these")),
+        };
         let bytes = super::read(path, MAX_MIB)?;
-        let scene = mesh_loader::Loader::default()
-            .merge_meshes(true)
-            .load_from_slice(&bytes, path)
-            .map_err(|error| fault(path, None, error.to_string()))?;
-        let mesh = scene.meshes.into_iter().next().unwrap_or_default();
-        Ok(Self { vertices: mesh.vertices.iter().map(|v| v.map(f64::from)).collect(), triangles: mesh.faces })
+        if bytes.starts_with(b"version https://git-lfs") {
+            return Err(fault(path, None, "is a Git LFS pointer; fetch the mesh with `git lfs pull`"));
+        }
+        read(path, &bytes)
     }
 
     fn scaled(&self, path: &Path, scale: [f64; 3]) -> Result<Mesh, Error> {
@@ -63,6 +67,7 @@ impl Soup {
 pub(crate) struct Meshes {
     soups: HashMap<PathBuf, Soup>,
     scaled: HashMap<(PathBuf, [u64; 3]), Mesh>,
+    triangles: usize,
     /// The files read, in order.
     pub files: Vec<PathBuf>,
 }
@@ -82,6 +87,14 @@ impl Meshes {
                 slot.insert(soup)
             }
         };
+        self.triangles += soup.triangles.len();
+        if self.triangles > MAX_TRIANGLES {
+            return Err(fault(
+                &path,
+                None,
+                format!("takes the robot past the limit of {MAX_TRIANGLES} triangles"),
+            ));
+        }
         Ok(slot.insert(soup.scaled(&path, scale)?).clone())
     }
 }

@@ -11,6 +11,9 @@ fn the_panda_loads_without_warnings() {
     let ShapeKind::Mesh(mesh) = model.links()[1].collisions[0].shape.kind() else { panic!("no mesh") };
     assert_eq!(mesh.triangles().len(), 300);
     assert_eq!(model.links()[12].joint.as_ref().unwrap().mimic.unwrap().leader, 11);
+    let arm: Vec<_> = (1..=7).map(|number| format!("panda_joint{number}")).collect();
+    assert_eq!(model.group("arm").unwrap(), arm);
+    assert!(model.named_state("ready").unwrap().iter().map(|(joint, _)| joint).eq(&arm));
 }
 
 #[test]

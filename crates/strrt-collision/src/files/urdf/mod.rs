@@ -4,6 +4,7 @@ mod geometry;
 mod joint;
 mod screen;
 mod tree;
+pub(crate) mod visual;
 
 use std::collections::{HashMap, HashSet};
 

@@ -100,6 +100,15 @@ impl<'a> Screen<'a> {
         self.parse(self.xml.root())
     }
 
+    /// The `<visual>` at `node`, alone.
+    pub fn visual(&mut self, node: Node) -> Result<urdf_rs::Visual, Error> {
+        self.copy.push_str(r#"<robot><link name="link">"#);
+        self.element(node)?;
+        self.copy.push_str("</link></robot>");
+        let visual = self.parse(node)?.links.pop().and_then(|mut link| link.visual.pop());
+        visual.ok_or_else(|| self.xml.fault(node, "<visual> cannot be read"))
+    }
+
     fn parse(&self, node: Node) -> Result<urdf_rs::Robot, Error> {
         urdf_rs::read_from_string(&self.copy).map_err(|error| self.xml.fault(node, error.to_string()))
     }
@@ -141,7 +150,7 @@ impl<'a> Screen<'a> {
 
     fn repeated(&mut self, node: Node, inner: Node) -> Result<(), Error> {
         if [node, inner].map(tag).contains(&"geometry") {
-            return Err(self.xml.fault(inner, "a second shape needs a <collision> of its own"));
+            return Err(self.xml.fault(inner, "a second shape needs a <collision> or <visual> of its own"));
         }
         let values = |node: Node| node.attributes().map(|a| format!("{}={}", a.name(), a.value())).collect();
         let first: Option<HashSet<_>> = child(node, tag(inner)).map(values);
