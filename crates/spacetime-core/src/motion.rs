@@ -94,6 +94,12 @@ impl<'a> Motion<'a> {
         &self.positions[index * self.dimension..][..self.dimension]
     }
 
+    /// The velocity at a knot of a spline; `None` for straight lines, or if there is no such knot.
+    #[inline]
+    pub fn knot_velocity(&self, index: usize) -> Option<&'a [f64]> {
+        self.velocities.get(index * self.dimension..(index + 1) * self.dimension)
+    }
+
     /// Whether the knots are joined by straight lines.
     #[inline]
     pub fn is_linear(&self) -> bool {

@@ -27,6 +27,16 @@ pub enum Error {
 }
 
 impl Error {
+    /// `name` is not among the `known` things of its `kind`.
+    pub(crate) fn unknown<'a>(
+        what: impl Into<String>,
+        kind: &str,
+        name: &str,
+        known: impl Iterator<Item = &'a str>,
+    ) -> Self {
+        Self::value(what, format!("there is no {kind} `{name}`{}", crate::files::suggestion(name, known)))
+    }
+
     pub(crate) fn value(what: impl Into<String>, why: impl Into<String>) -> Self {
         Self::Value { what: what.into(), why: why.into() }
     }

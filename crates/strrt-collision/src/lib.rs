@@ -1,10 +1,35 @@
 //! Continuous-time collision proofs for URDF robots among obstacles with known motions.
+//!
+//! Put obstacles and other robots in a [`World`], and ask it for a [`Checker`]. That is a
+//! [`Validity`](spacetime_core::Validity) for any planner, and judges finished plans too. There is no
+//! resolution to set: no obstacle is too thin or too fast. [`BallWorld`] does the same for balls in
+//! any number of dimensions.
+//!
+//! ```
+#![doc = include_str!("../examples/near_miss.rs")]
+//! ```
 
+mod balls;
+mod earliest;
 mod error;
 mod files;
+mod index;
 mod model;
+mod obstacle;
+mod presence;
+mod proof;
+mod rigid;
+mod robot;
 mod shape;
+mod simd;
+mod soundness;
+mod world;
 
+pub use balls::{BallChecker, BallObstacle, BallWorld};
 pub use error::Error;
 pub use model::{Geometry, Joint, JointKind, Link, Mimic, ModelLoader, RobotModel, Visual, Visuals};
+pub use obstacle::{Obstacle, ObstacleBuilder};
+pub use proof::Checker;
+pub use robot::{Payload, Robot, RobotBuilder};
 pub use shape::{Mesh, Shape, ShapeKind};
+pub use world::World;

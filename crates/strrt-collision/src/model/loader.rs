@@ -140,6 +140,7 @@ impl ModelLoader {
             disabled,
             names,
             source: UrdfSource { path: self.urdf.path, text, search: shapes.search },
+            skins: Default::default(),
             files,
             warnings: warnings.into_lines(),
         })))

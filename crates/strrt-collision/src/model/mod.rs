@@ -31,6 +31,8 @@ pub(crate) struct ModelData {
     /// `None` without an SRDF.
     pub names: Option<Names>,
     pub source: loader::UrdfSource,
+    /// For each link, its geometry as prepared for collision tests.
+    pub skins: std::sync::OnceLock<Vec<Option<crate::shape::cover::Skin>>>,
     pub files: Vec<PathBuf>,
     pub warnings: Vec<String>,
 }

@@ -1,8 +1,9 @@
 use std::collections::HashMap;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::LARGEST;
+use super::hull_tree::HullTree;
 use crate::Error;
 
 /// Triangles in metres. Cloning is cheap, and clones share their preparation for collision tests.
@@ -12,6 +13,7 @@ pub struct Mesh(Arc<Data>);
 struct Data {
     vertices: Vec<[f64; 3]>,
     triangles: Vec<[u32; 3]>,
+    tree: OnceLock<HullTree>,
 }
 
 impl Mesh {
@@ -21,7 +23,7 @@ impl Mesh {
         if triangles.is_empty() {
             return Err(Error::value("mesh", "has no triangles"));
         }
-        let mut data = Data { vertices: Vec::new(), triangles: triangles.to_vec() };
+        let mut data = Data { vertices: Vec::new(), triangles: triangles.to_vec(), tree: OnceLock::new() };
         let mut merged = HashMap::new();
         for index in data.triangles.as_flattened_mut() {
             let vertex = vertices.get(*index as usize).ok_or_else(|| {
@@ -55,6 +57,11 @@ impl Mesh {
     /// Whether the two are clones of one mesh.
     pub fn is_same(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    #[inline]
+    pub(crate) fn tree(&self) -> &HullTree {
+        self.0.tree.get_or_init(|| HullTree::new(&self.0.vertices, &self.0.triangles))
     }
 }
 

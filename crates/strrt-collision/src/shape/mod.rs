@@ -1,10 +1,17 @@
-//! Shapes as users describe them.
+//! Shapes as users describe them, and as the collision tests need them.
 
+pub(crate) mod cover;
+pub(crate) mod hull_tree;
+mod medial;
 mod mesh;
+pub(crate) mod outline;
+pub(crate) mod solid;
+mod surface;
 
 pub use mesh::Mesh;
 
 use crate::Error;
+use crate::rigid::Rigid;
 
 /// What a [`Shape`] is. Each is centred on its frame, but a mesh, which keeps its own origin.
 #[derive(Clone, Debug)]
@@ -90,5 +97,15 @@ pub(crate) fn size_of(what: &str, value: f64) -> Result<f64, Error> {
         Ok(value)
     } else {
         Err(Error::value(what, format!("{value} is not a length from 0 to {LARGEST:e} m")))
+    }
+}
+
+/// `pose`, if it is finite and within [`LARGEST`] of the origin.
+pub(crate) fn pose_of(what: &str, pose: &nalgebra::Isometry3<f64>) -> Result<Rigid, Error> {
+    let rigid = Rigid::from(pose);
+    if rigid.axes.is_finite() && rigid.origin.length() <= LARGEST {
+        Ok(rigid)
+    } else {
+        Err(Error::value(what, format!("is not a finite pose within {LARGEST:e} m of the origin")))
     }
 }

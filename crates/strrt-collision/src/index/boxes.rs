@@ -1,0 +1,160 @@
+//! An R-tree of boxes whose nodes are tested sixteen children at a time.
+
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{RStarInsertionStrategy, RTree, RTreeNode, RTreeParams};
+
+use crate::simd::*;
+
+/// Up to this many boxes, scanning them all is cheaper than building and walking a tree.
+const SCANNED: usize = 32 * LANES;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    pub low: [f32; 3],
+    pub high: [f32; 3],
+}
+
+impl Bounds {
+    pub const EMPTY: Self = Self { low: [f32::INFINITY; 3], high: [f32::NEG_INFINITY; 3] };
+
+    /// The box around `low..=high`, rounded outwards.
+    pub fn around(low: [f64; 3], high: [f64; 3]) -> Self {
+        // The bound keeps the tree's volumes finite.
+        let single = |x: f64, otherwise: f32| if x.abs() < 1e12 { x as f32 } else { otherwise };
+        Self { low: low.map(|x| single(x, -1e12).next_down()), high: high.map(|x| single(x, 1e12).next_up()) }
+    }
+
+    /// The box around a ball in each of the lanes of `mask`.
+    #[inline(always)]
+    pub fn of_balls<S: Simd>(simd: S, centres: Points<S>, radii: Lanes<S>, mask: Mask) -> Self {
+        let radii = choose(simd, mask, radii, splat(simd, f32::NEG_INFINITY));
+        let Points { x, y, z } = centres;
+        Self {
+            low: [(x - radii).reduce_min(), (y - radii).reduce_min(), (z - radii).reduce_min()],
+            high: [(x + radii).reduce_max(), (y + radii).reduce_max(), (z + radii).reduce_max()],
+        }
+    }
+
+    pub fn join(self, other: Self) -> Self {
+        let low = [0, 1, 2].map(|i| self.low[i].min(other.low[i]));
+        Self { low, high: [0, 1, 2].map(|i| self.high[i].max(other.high[i])) }
+    }
+}
+
+#[derive(Debug)]
+struct Node {
+    low: [Row; 3],
+    high: [Row; 3],
+    /// The caller's numbers in a leaf, and nodes elsewhere.
+    children: [u32; LANES],
+}
+
+#[derive(Debug, Default)]
+pub struct BoxIndex {
+    /// Level by level, the leaves first.
+    nodes: Vec<Node>,
+    leaves: usize,
+    /// Nodes from here on have no parent.
+    roots: usize,
+}
+
+impl BoxIndex {
+    pub fn new(mut entries: Vec<(Bounds, u32)>) -> Self {
+        let mut index = Self::default();
+        loop {
+            let is_top = entries.len() <= SCANNED;
+            arrange(&mut entries);
+            index.roots = index.nodes.len();
+            index.nodes.extend(entries.chunks(LANES).map(Node::new));
+            if index.roots == 0 {
+                index.leaves = index.nodes.len();
+            }
+            if is_top {
+                return index;
+            }
+            let joined =
+                entries.chunks(LANES).map(|chunk| chunk.iter().fold(Bounds::EMPTY, |all, e| all.join(e.0)));
+            entries = joined.zip(index.roots as u32..).collect();
+        }
+    }
+
+    /// Replaces the boxes with a few others, reusing the memory.
+    #[inline]
+    pub fn refill(&mut self, entries: &[(Bounds, u32)]) {
+        self.nodes.clear();
+        self.nodes.extend(entries.chunks(LANES).map(Node::new));
+        (self.leaves, self.roots) = (self.nodes.len(), 0);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
+    }
+
+    /// Replaces `found` with the numbers of the boxes that meet `query`.
+    #[inline(always)]
+    pub fn find<S: Simd>(&self, simd: S, query: &Bounds, found: &mut Vec<u32>) {
+        let (low, high) = (Points::splat(simd, query.low), Points::splat(simd, query.high));
+        found.clear();
+        for node in &self.nodes[self.roots..] {
+            node.collect(simd, low, high, found);
+        }
+        let mut are_nodes = self.roots > 0;
+        while are_nodes && !found.is_empty() {
+            let level = found.len();
+            are_nodes = found[0] as usize >= self.leaves;
+            for i in 0..level {
+                self.nodes[found[i] as usize].collect(simd, low, high, found);
+            }
+            found.drain(..level);
+        }
+    }
+}
+
+impl Node {
+    fn new(entries: &[(Bounds, u32)]) -> Self {
+        let (low, high) = ([Row::splat(f32::INFINITY); 3], [Row::splat(f32::NEG_INFINITY); 3]);
+        let mut node = Self { low, high, children: [entries[0].1; LANES] };
+        for (lane, (bounds, child)) in entries.iter().enumerate() {
+            node.children[lane] = *child;
+            for axis in 0..3 {
+                (node.low[axis].0[lane], node.high[axis].0[lane]) = (bounds.low[axis], bounds.high[axis]);
+            }
+        }
+        node
+    }
+
+    #[inline(always)]
+    fn collect<S: Simd>(&self, simd: S, low: Points<S>, high: Points<S>, found: &mut Vec<u32>) {
+        let (below, above) = (low - Points::load(simd, &self.high), Points::load(simd, &self.low) - high);
+        let gap = below.x.max(below.y).max(below.z).max(above.x.max(above.y).max(above.z));
+        for lane in Bits(!less(splat(simd, 0.0), gap) & 0xffff) {
+            found.push(self.children[lane]);
+        }
+    }
+}
+
+/// Reorders many entries so that each run of sixteen lies close together. Leaves few as they are.
+pub fn arrange(entries: &mut Vec<(Bounds, u32)>) {
+    struct Wide;
+    impl RTreeParams for Wide {
+        const MIN_SIZE: usize = 2;
+        const MAX_SIZE: usize = 8;
+        const REINSERTION_COUNT: usize = 1;
+        type DefaultInsertionStrategy = RStarInsertionStrategy;
+    }
+    type Entry = GeomWithData<Rectangle<[f32; 3]>, (Bounds, u32)>;
+    fn depth_first(nodes: &[RTreeNode<Entry>], entries: &mut Vec<(Bounds, u32)>) {
+        for node in nodes {
+            match node {
+                RTreeNode::Leaf(entry) => entries.push(entry.data),
+                RTreeNode::Parent(parent) => depth_first(parent.children(), entries),
+            }
+        }
+    }
+    if entries.len() > SCANNED {
+        let all = entries
+            .drain(..)
+            .map(|entry| Entry::new(Rectangle::from_corners(entry.0.low, entry.0.high), entry));
+        depth_first(RTree::<Entry, Wide>::bulk_load_with_params(all.collect()).root().children(), entries);
+    }
+}

@@ -1,0 +1,4 @@
+//! Finding what is near, in space and in time.
+
+pub mod boxes;
+pub mod slabs;

@@ -1,0 +1,182 @@
+//! The pass on the time grid: the robot against everything that moves, appears or vanishes.
+//!
+//! The grid has levels. An interval of one level is a whole block of the level below, so a long wait
+//! is cleared in a few steps and looked at closely only where something comes near.
+
+use super::block::{Block, Track, Turning};
+use super::spheres::{Approach, cleared};
+use super::window::{INTERVALS, Window, at_knots, knots_of};
+use super::{Checker, Hit, Other, Pass, Scratch};
+use crate::simd::*;
+
+/// A span that takes more blocks than this starts a level higher.
+const MOST_BLOCKS: f64 = 8.0;
+
+/// A window of the robot's on a block.
+struct Meeting<'a> {
+    window: &'a Window,
+    /// For the two knots that the motion's ends pull off the grid: how far, as a share of an interval.
+    later: Row,
+    earlier: Row,
+    /// The movement in one interval beyond which the level below should look.
+    too_coarse: f32,
+}
+
+impl Checker {
+    pub(super) fn moving_pass(&self, pass: &Pass<'_>, scratch: &mut Scratch) -> Result<(), Hit> {
+        if self.changing.is_empty() {
+            return Ok(());
+        }
+        let (begin, end) = (pass.motion.begin(), pass.motion.last_change(self.settles_at));
+        let level =
+            (0..u32::from(u8::MAX)).find(|level| end - begin <= MOST_BLOCKS * self.grid_time(*level, 1, 0));
+        let Some(level) = level else { return Err(Hit::unproven(begin)) };
+        let (first, last) = (self.block_at(level, begin), self.block_at(level, end));
+        if !(self.grid_time(level, first, 0) <= begin && end <= self.grid_time(level, last, INTERVALS)) {
+            return Err(Hit::unproven(begin));
+        }
+        (first..=last).try_for_each(|block| self.visit_block(pass, (level, block), (begin, end), scratch))
+    }
+
+    /// The time of a knot. The integers are exact, so that levels and neighbouring blocks agree.
+    #[inline]
+    fn grid_time(&self, level: u32, block: i64, knot: usize) -> f64 {
+        (block as f64 * INTERVALS as f64 + knot as f64)
+            * (0..level).fold(1.0, |x, _| x * INTERVALS as f64)
+            * self.tick
+    }
+
+    fn block_at(&self, level: u32, t: f64) -> i64 {
+        let block = (t / self.grid_time(level, 1, 0)).floor().clamp(-1e14, 1e14) as i64;
+        block + i64::from(self.grid_time(level, block + 1, 0) < t)
+            - i64::from(self.grid_time(level, block, 0) > t)
+    }
+
+    fn visit_block(
+        &self,
+        pass: &Pass<'_>,
+        (level, number): (u32, i64),
+        (begin, end): (f64, f64),
+        scratch: &mut Scratch,
+    ) -> Result<(), Hit> {
+        if number.abs() > 100_000_000_000_000 {
+            return Err(Hit::unproven(begin));
+        }
+        let grid_of = |number: i64| std::array::from_fn(|k| self.grid_time(level, number, k));
+        let grid = grid_of(number);
+        // Once the world has settled, every block is the same.
+        let key = if grid[0] > self.settles_at { self.block_at(level, self.settles_at) + 1 } else { number };
+        let mut spare = None;
+        let block = self.blocks.get((level, key), &mut spare, || Block::new(self, grid_of(key)));
+        if block.visits.is_empty() {
+            return Ok(());
+        }
+        let window = Window::on_grid(&grid, begin, end);
+        scratch.sweep.fill(self.level, &self.robot.0, pass.motion, &window, self.origin);
+
+        let too_coarse = if level == 0 { f32::INFINITY } else { self.stride as f32 };
+        let mut meeting =
+            Meeting { window: &window, later: Row::default(), earlier: Row::default(), too_coarse };
+        let (first, last) = (window.live.trailing_zeros() as usize, window.live.ilog2() as usize + 1);
+        meeting.later.0[first] =
+            ((window.times[first] - grid[first]) / (grid[first + 1] - grid[first])) as f32;
+        meeting.earlier.0[last] = ((grid[last] - window.times[last]) / (grid[last] - grid[last - 1])) as f32;
+
+        let coarse = dispatch!(self.level, simd => self.against_block(simd, pass, block, &meeting, scratch))?;
+        Bits(coarse).try_for_each(|k| {
+            self.visit_block(pass, (level - 1, number * INTERVALS as i64 + k as i64), (begin, end), scratch)
+        })
+    }
+
+    /// Returns the intervals that the level below must look at.
+    #[inline(always)]
+    fn against_block<S: Simd>(
+        &self,
+        simd: S,
+        pass: &Pass<'_>,
+        block: &Block,
+        meeting: &Meeting<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<Mask, Hit> {
+        let Scratch { sweep, own, found, near, suspects, .. } = scratch;
+        let (window, mut coarse) = (meeting.window, 0);
+        block.index.find(simd, &own.enclose(simd, &self.robot.0, sweep, window.live, pass.gap), found);
+        for visit in found.iter() {
+            let visit = &block.visits[*visit as usize];
+            own.parts.find(simd, &visit.bounds, near);
+            if near.is_empty() {
+                continue;
+            }
+            let tracks = block.tracks(self, visit);
+            for (number, track) in tracks.iter().enumerate() {
+                if tracks.len() > 1 {
+                    own.parts.find(simd, &track.bounds, near);
+                }
+                for &index in near.iter() {
+                    let rows = &sweep.parts[index as usize];
+                    let open =
+                        window.live & track.present & !coarse & !rows.far_from(simd, &track.rows, pass.gap);
+                    if open == 0 {
+                        continue;
+                    }
+                    let (part, outline) = (
+                        &self.robot.0.parts[index as usize],
+                        self.bodies[visit.body as usize].outline(number),
+                    );
+                    let (at, axes, spin, sag) = meeting.place(simd, track);
+                    let offset = Points::load(simd, &rows.centre) - at;
+                    let (centre, chord) =
+                        (axes.unrotate(offset), offset.steps().norm_squared().sqrt() + spin);
+                    let gap = rows.sag.load(simd) + sag + pass.gap;
+                    let reach = gap + (part.radius + outline.core.padding);
+                    let open = open & !cleared(outline.core.distance_squared(centre), reach, chord);
+                    coarse |= open & less(splat(simd, meeting.too_coarse), chord + gap - pass.gap);
+                    if open & !coarse == 0 {
+                        continue;
+                    }
+                    let frame = Axes::load(simd, &sweep.frames[part.frame].axes);
+                    let touch =
+                        splat(simd, self.clearance as f32 - sweep.rounding) - meeting.doubt(simd, track, sag);
+                    let approach = Approach {
+                        axes: axes.relative(frame).rows(),
+                        centre: centre.rows(),
+                        gap: Row::of(gap),
+                        chord: Row::of(frame.spin().mul_add(part.cover.arm, chord)),
+                        touch: Row::of(touch),
+                    };
+                    let other = Other::Body { body: visit.body, part: number as u32 };
+                    self.sift(simd, (index, other, outline), &approach, (window, open & !coarse), suspects)?;
+                }
+            }
+        }
+        Ok(coarse)
+    }
+}
+
+impl Meeting<'_> {
+    /// A track at the window's knots: its centre, its axes, and in each interval its spin and sag.
+    /// A knot off the grid slides along the centre's chord and keeps its axes, which the sag makes
+    /// up for.
+    #[inline(always)]
+    fn place<S: Simd>(&self, simd: S, track: &Track) -> (Points<S>, Axes<S>, Lanes<S>, Lanes<S>) {
+        let (later, earlier) = (self.later.load(simd), self.earlier.load(simd));
+        let (centre, sag) = (Points::load(simd, &track.rows.centre), track.rows.sag.load(simd));
+        let centre = centre.steps().scale_add(later, (centre.previous() - centre).scale_add(earlier, centre));
+        match &track.turning {
+            Turning::Fixed(axes) => (centre, Axes::splat(simd, axes), splat(simd, 0.0), sag),
+            Turning::Moving(turning) => {
+                let spin = turning.1.load(simd);
+                (centre, Axes::load(simd, &turning.0), spin, spin.mul_add(later.max(next(earlier)), sag))
+            }
+        }
+    }
+
+    /// How far from where it was placed a track may really be at each knot; huge where it may not exist.
+    #[inline(always)]
+    fn doubt<S: Simd>(&self, simd: S, track: &Track, sag: Lanes<S>) -> Lanes<S> {
+        let off_grid = less(splat(simd, 0.0), self.later.load(simd) + self.earlier.load(simd));
+        let doubt =
+            choose(simd, off_grid, at_knots(simd, sag, self.window.live), splat(simd, track.rounding));
+        choose(simd, knots_of(self.window.live & track.throughout), doubt, splat(simd, 1e15))
+    }
+}

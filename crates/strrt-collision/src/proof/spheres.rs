@@ -1,0 +1,197 @@
+//! What spheres can decide about a link and another body over the intervals of a window.
+//!
+//! Two points whose relative chord has the length `L`, and which are `d₀` and `d₁` apart at its ends,
+//! stay more than `g` apart along it if `√(d₀² − g²) + √(d₁² − g²) > L`. The same test holds for a
+//! point and any set. Each root is called a knot's *tangent*.
+
+use super::window::{at_knots, knots_of};
+use crate::rigid::{Vector, single};
+use crate::shape::cover::Cover;
+use crate::shape::hull_tree::HullTree;
+use crate::shape::outline::{Detail, Outline};
+use crate::simd::*;
+
+/// Things further off than this share of the chord are passed over, and count as just that far.
+const HORIZON: f32 = 0.75;
+
+/// A link in the frame of another body.
+pub struct Approach {
+    /// At each knot, the link's pose.
+    pub axes: AxesRows,
+    pub centre: [Row; 3],
+    /// In each interval, the gap that the chords must keep.
+    pub gap: Row,
+    /// In each interval, a bound on the length of any relative chord.
+    pub chord: Row,
+    /// At each knot, the gap below which a contact is certain; very negative where none can be.
+    pub touch: Row,
+}
+
+/// The intervals that spheres leave open, with the squared tangent at each of their knots.
+pub struct Undecided {
+    pub intervals: Mask,
+    pub tangents: Row,
+}
+
+/// The intervals over which a point keeps `gap` from a set, given its squared distance at the knots.
+#[inline(always)]
+pub fn cleared<S: Simd>(distance_squared: Lanes<S>, gap: Lanes<S>, chord: Lanes<S>) -> Mask {
+    let gap = gap * gap;
+    spans(distance_squared - gap, next(distance_squared) - gap, chord)
+}
+
+/// The lanes in which two squared tangents span the chord.
+#[inline(always)]
+fn spans<S: Simd>(first: Lanes<S>, second: Lanes<S>, chord: Lanes<S>) -> Mask {
+    let least = first.min(second);
+    // 2√(ab) is at least twice the lesser; the factor covers rounding.
+    less(splat(chord.simd, 0.0), least) & less(chord * chord * 1.0001, least.mul_add(2.0, first + second))
+}
+
+/// Tests the spheres of a link within `radius` of its centre against `other` over the intervals
+/// `open`. `Err` is a knot with a certain contact.
+#[inline(never)]
+pub fn sift<S: Simd>(
+    simd: S,
+    (cover, radius): (&Cover, f32),
+    other: &Outline,
+    approach: &Approach,
+    open: Mask,
+) -> Result<Undecided, usize> {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let mut open = open;
+            let chord = approach.chord.load(simd);
+            let gaps = Row::of(at_knots(simd, approach.gap.load(simd), open));
+            if let Detail::Cover(spheres) = &other.detail
+                && radius < 0.6 * other.radius
+            {
+                let tangents = ball_to_cover(simd, &approach.centre, gaps.load(simd) + radius, spheres);
+                open &= !spans(tangents, next(tangents), chord);
+            }
+            let horizons = Row::of(at_knots(simd, chord, open).mul_add(HORIZON, 1e-6));
+            let (local, outer, inner) =
+                (Points::load(simd, &cover.centres), cover.outer.load(simd), cover.inner.load(simd));
+            let mut tangents = Row::default();
+            for k in Bits(knots_of(open)) {
+                let spheres = Spheres {
+                    centres: Axes::lane(simd, &approach.axes, k)
+                        .transform(local, Points::lane(simd, &approach.centre, k)),
+                    outer: outer + gaps.0[k],
+                    inner: inner + approach.touch.0[k],
+                    horizon: horizons.0[k],
+                };
+                let tangent = match &other.detail {
+                    Detail::Exact => {
+                        spheres.against(other.core.distance_squared(spheres.centres), other.core.padding)
+                    }
+                    Detail::Cover(theirs) => spheres.against_cover(simd, theirs, cover.count),
+                    Detail::Mesh(mesh) => spheres.against_mesh(simd, mesh.tree()),
+                };
+                let Some(tangent) = tangent else { return Err(k) };
+                tangents.0[k] = tangent.reduce_min();
+            }
+            let intervals = open & !spans(tangents.load(simd), next(tangents.load(simd)), chord);
+            Ok(Undecided { intervals, tangents })
+        },
+    )
+}
+
+/// The squared tangent from one ball at each knot to a cover.
+#[inline(always)]
+fn ball_to_cover<S: Simd>(simd: S, centre: &[Row; 3], radius: Lanes<S>, cover: &Cover) -> Lanes<S> {
+    let (centre, mut tangents) = (Points::load(simd, centre), splat(simd, f32::MAX));
+    for i in 0..cover.count.min(LANES) {
+        let reach = radius + cover.outer.0[i];
+        tangents =
+            tangents.min((centre - Points::lane(simd, &cover.centres, i)).norm_squared() - reach * reach);
+    }
+    tangents
+}
+
+/// A link's spheres at one knot, one to a lane. Its tests return squared tangents, of which the
+/// least counts, or `None` for a certain contact.
+struct Spheres<S: Simd> {
+    centres: Points<S>,
+    outer: Lanes<S>,
+    inner: Lanes<S>,
+    horizon: f32,
+}
+
+impl<S: Simd> Spheres<S> {
+    #[inline(always)]
+    fn against(&self, distance_squared: Lanes<S>, padding: f32) -> Option<Lanes<S>> {
+        let reach = self.outer + padding;
+        let touches = less(distance_squared, signed_square(self.inner + padding)) != 0;
+        if touches { None } else { Some(distance_squared - reach * reach) }
+    }
+
+    /// The spheres that are not beyond the horizon from something at this squared distance.
+    #[inline(always)]
+    fn near(&self, distance_squared: Lanes<S>, padding: f32) -> Mask {
+        let reach = self.outer + (padding + self.horizon);
+        !less(reach * reach, distance_squared) & 0xffff
+    }
+
+    #[inline(always)]
+    fn against_cover(&self, simd: S, other: &Cover, count: usize) -> Option<Lanes<S>> {
+        let near = self.near(self.centres.norm_squared(), other.reach) & ((1 << count) - 1);
+        let (centres, outer, inner) = (self.centres.rows(), Row::of(self.outer), Row::of(self.inner));
+        let theirs = Points::load(simd, &other.centres);
+        let (mut tangents, mut overlap) = (splat(simd, self.horizon * self.horizon), splat(simd, 0.0));
+        for i in Bits(near) {
+            let distance_squared = (theirs - Points::lane(simd, &centres, i)).norm_squared();
+            let reach = other.outer.load(simd) + outer.0[i];
+            tangents = tangents.min(distance_squared - reach * reach);
+            overlap = overlap.max(signed_square(other.inner.load(simd) + inner.0[i]) - distance_squared);
+        }
+        if less(splat(simd, 0.0), overlap) != 0 { None } else { Some(tangents) }
+    }
+
+    #[inline(always)]
+    fn against_mesh(&self, simd: S, tree: &HullTree) -> Option<Lanes<S>> {
+        let (origin, mut tangents) = (tree.nodes[0].centre, splat(simd, self.horizon * self.horizon));
+        // The tree is balanced and has fewer than 2³² triangles.
+        let (mut stack, mut depth) = ([0; 34], 1);
+        while depth > 0 {
+            depth -= 1;
+            let node = &tree.nodes[stack[depth] as usize];
+            let offsets = self.centres - Points::splat(simd, single(node.centre - origin));
+            if self.near(offsets.box_distance_squared(single(node.half)), 0.0) == 0 {
+                continue;
+            }
+            for child in node.children.clone() {
+                if node.is_leaf {
+                    let [a, b, c] = tree.triangles[child as usize];
+                    let offsets = self.centres - Points::splat(simd, single(a - origin));
+                    tangents = tangents.min(self.against(to_triangle(simd, offsets, b - a, c - a), 0.0)?);
+                } else {
+                    (stack[depth], depth) = (child, depth + 1);
+                }
+            }
+        }
+        Some(tangents)
+    }
+}
+
+/// The squared distance from points to the triangle with corners at the origin, `b` and `c`.
+#[inline(always)]
+fn to_triangle<S: Simd>(simd: S, points: Points<S>, b: Vector, c: Vector) -> Lanes<S> {
+    let across = b.cross(c);
+    let normal = across.normalize_or_zero();
+    let (mut to_edges, mut inwards) = (splat(simd, f32::MAX), splat(simd, f32::MAX));
+    for (from, edge) in [(Vector::ZERO, b), (b, c - b), (c, -c)] {
+        let (offsets, along) =
+            (points - Points::splat(simd, single(from)), Points::splat(simd, single(edge)));
+        let share = (offsets.dot(along) * (1.0 / edge.length_squared().max(1e-30)) as f32).max(0.0).min(1.0);
+        to_edges = to_edges.min(along.scale_add(-share, offsets).norm_squared());
+        inwards = inwards.min(offsets.dot(Points::splat(simd, single(normal.cross(edge)))));
+    }
+    let height = points.dot(Points::splat(simd, single(normal)));
+    // Rounding can place a point over a sliver that it is far from; no point over one is further
+    // from the edges than the inradius.
+    let inradius_squared = across.length_squared() / b.length_squared().max(c.length_squared()).max(1e-30);
+    let to_face = (height * height).max(to_edges.mul_add(0.9999, -inradius_squared as f32));
+    inwards.simd_gt(0.0).select(to_face, to_edges)
+}

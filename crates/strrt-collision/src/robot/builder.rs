@@ -1,0 +1,298 @@
+use std::sync::Arc;
+
+use nalgebra::Isometry3;
+use spacetime_core::Coordinate;
+
+use super::chain::{Chain, moved};
+use super::part::{Part, SelfPair};
+use super::{Robot, RobotData};
+use crate::rigid::{Matrix, Rigid, Vector};
+use crate::shape::cover::{Skin, bounding_sphere};
+use crate::shape::pose_of;
+use crate::{Error, Joint, JointKind, RobotModel, Shape};
+
+/// The coordinates of a planar base, which come before the model's.
+const PLANAR_JOINTS: [&str; 3] = ["base/x", "base/y", "base/theta"];
+
+/// A shape that a link carries, such as a tool or a picked part.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Payload {
+    /// Its name among the robot's links and payloads.
+    pub name: String,
+    /// The link that carries it.
+    pub link: String,
+    /// The shape.
+    pub shape: Shape,
+    /// Its pose in the link's frame.
+    pub origin: Isometry3<f64>,
+    /// The links and payloads that it may touch, besides those rigidly joined to its own link.
+    pub touches: Vec<String>,
+}
+
+impl Payload {
+    /// `shape` at the origin of `link`, allowed to touch nothing that moves against that link.
+    pub fn new(name: impl Into<String>, link: impl Into<String>, shape: Shape) -> Self {
+        Self {
+            name: name.into(),
+            link: link.into(),
+            shape,
+            origin: Isometry3::identity(),
+            touches: Vec::new(),
+        }
+    }
+}
+
+/// Sets up a [`Robot`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct RobotBuilder {
+    name: String,
+    model: RobotModel,
+    base: Isometry3<f64>,
+    planar_base: Option<[Coordinate; 2]>,
+    joints: Option<Vec<String>>,
+    locked: Vec<(String, f64)>,
+    payloads: Vec<Payload>,
+}
+
+impl RobotBuilder {
+    pub(super) fn new(name: String, model: RobotModel) -> Self {
+        let base = Isometry3::identity();
+        Self { name, model, base, planar_base: None, joints: None, locked: Vec::new(), payloads: Vec::new() }
+    }
+
+    /// Where the model's root stands.
+    pub fn base(self, base: Isometry3<f64>) -> Self {
+        Self { base, ..self }
+    }
+
+    /// Puts the model on a holonomic base that drives within these ranges of the base frame's x and
+    /// y, and turns freely about its z. That adds the coordinates `base/x`, `base/y` and
+    /// `base/theta` before all others.
+    pub fn planar_base(self, x: (f64, f64), y: (f64, f64)) -> Self {
+        Self { planar_base: Some([x, y].map(|(lower, upper)| Coordinate::bounded(lower, upper))), ..self }
+    }
+
+    /// The model's joints that are coordinates, in order. Default: each movable joint that is
+    /// neither a mimic nor locked, in file order.
+    pub fn joints(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { joints: Some(names.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Holds a joint at a value. Other joints that are not coordinates stay at 0, or at the nearest
+    /// limit where 0 is outside.
+    pub fn lock(mut self, joint: impl Into<String>, value: f64) -> Self {
+        self.locked.push((joint.into(), value));
+        self
+    }
+
+    /// Adds a payload.
+    pub fn carry(mut self, payload: Payload) -> Self {
+        self.payloads.push(payload);
+        self
+    }
+
+    /// The robot, or the first name or value that does not fit the model. The first robot built from
+    /// a model prepares that model's geometry, which takes milliseconds.
+    pub fn build(self) -> Result<Robot, Error> {
+        let locked = self.locked_values()?;
+        let driven = self.driven(&locked)?;
+        let (chain, links) = self.chain(&driven, &locked)?;
+        let (parts, self_pairs) = self.parts(&chain, &links)?;
+
+        let (mut joint_names, mut coordinates, mut max_velocity) = (Vec::new(), Vec::new(), Vec::new());
+        if let Some([x, y]) = self.planar_base {
+            joint_names.extend(PLANAR_JOINTS.map(String::from));
+            coordinates.extend([x, y, Coordinate::wrapping()]);
+            max_velocity.extend([None; 3]);
+        }
+        for joint in driven.iter().filter_map(|link| self.joint(*link)) {
+            let (lower, upper) = joint.range.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
+            let wraps = joint.kind == JointKind::Continuous;
+            coordinates.push(if wraps { Coordinate::wrapping() } else { Coordinate::bounded(lower, upper) });
+            joint_names.push(joint.name.clone());
+            max_velocity.push(joint.max_velocity);
+        }
+        let balls: Vec<_> = parts.iter().flat_map(|part| part.workspace.iter().copied()).collect();
+        let (centre, radius) = if balls.is_empty() { (Vector::ZERO, 0.0) } else { bounding_sphere(&balls) };
+        let (workspace, reach) = ((chain.base.apply(centre), radius), centre.length() + radius);
+        let Self { name, model, payloads, .. } = self;
+        Ok(Robot(Arc::new(RobotData {
+            name,
+            model,
+            joint_names,
+            coordinates,
+            max_velocity,
+            chain,
+            links,
+            payloads,
+            parts,
+            self_pairs,
+            workspace,
+            reach,
+        })))
+    }
+
+    fn joint(&self, link: usize) -> Option<&Joint> {
+        self.model.links()[link].joint.as_ref()
+    }
+
+    /// The link below the joint `name`, which must be one that can be set.
+    fn settable(&self, what: &str, name: &str) -> Result<usize, Error> {
+        let joints = || (0..self.model.links().len()).filter_map(|link| Some((link, self.joint(link)?)));
+        let Some((link, joint)) = joints().find(|(_, joint)| joint.name == name) else {
+            return Err(Error::unknown(what, "joint", name, joints().map(|(_, joint)| joint.name.as_str())));
+        };
+        match (joint.kind, joint.mimic.and_then(|mimic| self.joint(mimic.leader))) {
+            (JointKind::Fixed, _) => Err(Error::value(what, format!("`{name}` is a fixed joint"))),
+            (_, Some(leader)) => {
+                Err(Error::value(what, format!("`{name}` mimics `{}`; name that", leader.name)))
+            }
+            _ => Ok(link),
+        }
+    }
+
+    /// For each link, the value at which its joint was locked.
+    fn locked_values(&self) -> Result<Vec<Option<f64>>, Error> {
+        let mut values = vec![None; self.model.links().len()];
+        for (name, value) in &self.locked {
+            let what = format!("locked.{name}");
+            let link = self.settable(&what, name)?;
+            let (lower, upper) = self.joint(link).and_then(|joint| joint.range).unwrap_or((-1e7, 1e7));
+            if !(lower - 1e-6..=upper + 1e-6).contains(value) {
+                return Err(Error::value(what, format!("{value} is outside the limits {lower} to {upper}")));
+            }
+            values[link] = Some(*value);
+        }
+        Ok(values)
+    }
+
+    /// The link below each of the model's coordinates.
+    fn driven(&self, locked: &[Option<f64>]) -> Result<Vec<usize>, Error> {
+        let Some(names) = &self.joints else {
+            let is_free = |joint: &Joint| joint.kind != JointKind::Fixed && joint.mimic.is_none();
+            let all = self.model.0.file_order.iter().copied();
+            return Ok(all
+                .filter(|&link| locked[link].is_none() && self.joint(link).is_some_and(is_free))
+                .collect());
+        };
+        let mut driven = Vec::new();
+        for (i, name) in names.iter().enumerate() {
+            let what = format!("joints[{i}]");
+            let link = self.settable(&what, name)?;
+            if driven.contains(&link) || locked[link].is_some() {
+                let why = if locked[link].is_some() { "is locked as well" } else { "is listed twice" };
+                return Err(Error::value(what, format!("`{name}` {why}")));
+            }
+            driven.push(link);
+        }
+        Ok(driven)
+    }
+
+    fn chain(&self, driven: &[usize], locked: &[Option<f64>]) -> Result<(Chain, Vec<(usize, Rigid)>), Error> {
+        let planar = if self.planar_base.is_some() { PLANAR_JOINTS.len() } else { 0 };
+        let mut chain =
+            Chain { base: pose_of("base", &self.base)?, axes: Vec::new(), dimension: planar + driven.len() };
+        // Turns the joint's axis into z for the motion, and back after it.
+        let mut hang = |(frame, pose): (usize, Rigid), axis: Vector, slides: bool, drive: Result<_, f64>| {
+            let x = axis.any_orthonormal_vector();
+            let to_axis = Rigid { axes: Matrix::from_cols(x, axis.cross(x), axis), origin: Vector::ZERO };
+            match drive {
+                Ok(drive) => (chain.push(frame, pose * to_axis, slides, drive), to_axis.inverse()),
+                Err(value) => (frame, moved(pose * to_axis, slides, value) * to_axis.inverse()),
+            }
+        };
+        let planar_axes = Vector::AXES.into_iter().enumerate().take(planar);
+        let root = planar_axes
+            .fold((0, Rigid::IDENTITY), |above, (i, axis)| hang(above, axis, i < 2, Ok((i, 1.0, 0.0))));
+        let mut links: Vec<(usize, Rigid)> = Vec::new();
+        for link in 0..self.model.links().len() {
+            let Some(joint) = self.joint(link) else {
+                links.push(root);
+                continue;
+            };
+            let (frame, above) = links[joint.parent];
+            let at_zero = (frame, above * pose_of(&joint.name, &joint.origin)?);
+            let (leader, multiplier, offset) =
+                joint.mimic.map_or((link, 1.0, 0.0), |m| (m.leader, m.multiplier, m.offset));
+            let drive =
+                driven.iter().position(|link| *link == leader).map(|i| (planar + i, multiplier, offset));
+            let drive = drive.ok_or_else(|| {
+                let (lower, upper) = self.joint(leader).and_then(|joint| joint.range).unwrap_or_default();
+                multiplier * locked[leader].unwrap_or(0f64.max(lower).min(upper)) + offset
+            });
+            let axis = Vector::from_array(joint.axis.into_inner().into());
+            let slides = joint.kind == JointKind::Prismatic;
+            links.push(if joint.kind == JointKind::Fixed {
+                at_zero
+            } else {
+                hang(at_zero, axis, slides, drive)
+            });
+        }
+        Ok((chain, links))
+    }
+
+    fn parts(&self, chain: &Chain, poses: &[(usize, Rigid)]) -> Result<(Vec<Part>, Vec<SelfPair>), Error> {
+        let links = self.model.links();
+        let place =
+            |name: &str, link: usize, skin| Part::new(name.into(), chain, poses[link].0, poses[link].1, skin);
+        let skins =
+            self.model.skins().iter().enumerate().filter_map(|(link, skin)| Some((link, skin.as_ref()?)));
+        let (solid_links, mut parts): (Vec<_>, Vec<_>) =
+            skins.map(|(link, skin)| (link, place(&links[link].name, link, skin))).unzip();
+        let names =
+            || links.iter().map(|link| &*link.name).chain(self.payloads.iter().map(|payload| &*payload.name));
+        for (i, payload) in self.payloads.iter().enumerate() {
+            let what = |key: &str| format!("payloads[{i}].{key}");
+            let Some(link) = links.iter().position(|link| link.name == payload.link) else {
+                return Err(Error::unknown(what("link"), "link", &payload.link, names().take(links.len())));
+            };
+            if let Some(name) = payload.touches.iter().find(|name| !names().any(|known| known == *name)) {
+                return Err(Error::unknown(what("touches"), "link or payload", name, names()));
+            }
+            if names().filter(|name| *name == payload.name).count() > 1 {
+                return Err(Error::value(
+                    what("name"),
+                    format!("`{}` is taken by a link or payload", payload.name),
+                ));
+            }
+            let skin = Skin::new(vec![(pose_of(&what("origin"), &payload.origin)?, payload.shape.clone())]);
+            parts.push(Part::new(payload.name.clone(), chain, poses[link].0, poses[link].1, &skin));
+        }
+
+        let solid_parent = |link: usize| {
+            let mut above = std::iter::successors(self.joint(link), |joint| self.joint(joint.parent));
+            above.find(|joint| !links[joint.parent].collisions.is_empty()).map(|joint| joint.parent)
+        };
+        let may_touch = |payload: usize, part: usize| {
+            payload
+                .checked_sub(solid_links.len())
+                .is_some_and(|i| self.payloads[i].touches.contains(&parts[part].name))
+        };
+        let is_skipped = |a: usize, b: usize| match (solid_links.get(a), solid_links.get(b)) {
+            (Some(&a), Some(&b)) => solid_parent(b) == Some(a) || self.model.0.disabled.contains(&(a, b)),
+            _ => may_touch(a, b) || may_touch(b, a),
+        };
+        let pairs = (0..parts.len()).rev().flat_map(|b| (0..b).map(move |a| (a, b)));
+        let tested = pairs.filter(|&(a, b)| parts[a].frame != parts[b].frame && !is_skipped(a, b));
+        let self_pairs = tested.map(|(a, b)| SelfPair::new(&parts, a, b)).collect();
+        Ok((parts, self_pairs))
+    }
+}
+
+impl RobotModel {
+    /// The prepared geometry of each link that has any.
+    fn skins(&self) -> &[Option<Skin>] {
+        self.0.skins.get_or_init(|| {
+            let skin = |link: &crate::Link| {
+                let shapes = link
+                    .collisions
+                    .iter()
+                    .map(|geometry| ((&geometry.origin).into(), geometry.shape.clone()));
+                (!link.collisions.is_empty()).then(|| Skin::new(shapes.collect()))
+            };
+            self.links().iter().map(skin).collect()
+        })
+    }
+}

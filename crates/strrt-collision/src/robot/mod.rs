@@ -1,0 +1,113 @@
+//! A robot model set up for a scene.
+
+mod builder;
+pub(crate) mod chain;
+pub(crate) mod part;
+
+use std::sync::Arc;
+
+pub use builder::{Payload, RobotBuilder};
+use nalgebra::Isometry3;
+use spacetime_core::Coordinate;
+
+use self::chain::Chain;
+use self::part::{Part, SelfPair};
+use crate::RobotModel;
+use crate::rigid::{Rigid, Vector};
+
+/// A [`RobotModel`] with a name, a place and a choice of coordinates. Cloning is cheap.
+///
+/// ```
+/// use strrt_collision::{Robot, RobotModel};
+///
+/// let model = RobotModel::from_urdf_str(
+///     r#"<robot name="lift">
+///          <link name="floor"/>
+///          <link name="cabin"><collision><geometry><box size="1 1 2"/></geometry></collision></link>
+///          <joint name="up" type="prismatic">
+///            <parent link="floor"/><child link="cabin"/><axis xyz="0 0 1"/>
+///            <limit lower="0" upper="9" velocity="2" effort="1"/>
+///          </joint>
+///        </robot>"#,
+/// )?;
+/// let lift = Robot::builder("lift", &model).build()?;
+/// assert_eq!(lift.joint_names(), ["up"]);
+/// assert_eq!(lift.link_poses(&[3.0])[1].translation.z, 3.0);
+/// # Ok::<(), strrt_collision::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Robot(pub(crate) Arc<RobotData>);
+
+#[derive(Debug)]
+pub(crate) struct RobotData {
+    pub name: String,
+    pub model: RobotModel,
+    pub joint_names: Vec<String>,
+    pub coordinates: Vec<Coordinate>,
+    pub max_velocity: Vec<Option<f64>>,
+    pub chain: Chain,
+    /// Each link's frame in the chain, and its pose there.
+    pub links: Vec<(usize, Rigid)>,
+    pub payloads: Vec<Payload>,
+    pub parts: Vec<Part>,
+    pub self_pairs: Vec<SelfPair>,
+    /// A ball in the world that holds the robot while no joint slides.
+    pub workspace: (Vector, f64),
+    /// While no joint slides, no part is further than this from the base or from a turning joint.
+    pub reach: f64,
+}
+
+impl Robot {
+    /// Starts a robot at the origin whose coordinates are all of the model's movable joints.
+    pub fn builder(name: impl Into<String>, model: &RobotModel) -> RobotBuilder {
+        RobotBuilder::new(name.into(), model.clone())
+    }
+
+    /// Its name in the scene.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// Its model.
+    pub fn model(&self) -> &RobotModel {
+        &self.0.model
+    }
+
+    /// The joint of each coordinate.
+    pub fn joint_names(&self) -> &[String] {
+        &self.0.joint_names
+    }
+
+    /// The range of each coordinate; infinite where neither the model nor the builder gave one.
+    pub fn coordinates(&self) -> &[Coordinate] {
+        &self.0.coordinates
+    }
+
+    /// The model's velocity limit for each coordinate, where it has one.
+    pub fn max_velocity(&self) -> &[Option<f64>] {
+        &self.0.max_velocity
+    }
+
+    /// What it carries.
+    pub fn payloads(&self) -> &[Payload] {
+        &self.0.payloads
+    }
+
+    /// The world pose of each of the model's links at `q`.
+    ///
+    /// # Panics
+    /// Unless `q` has one value for each coordinate.
+    pub fn link_poses(&self, q: &[f64]) -> Vec<Isometry3<f64>> {
+        assert_eq!(q.len(), self.0.chain.dimension, "one value for each coordinate");
+        let mut frames = Vec::new();
+        self.0.chain.frames(q, &mut frames);
+        self.0.links.iter().map(|(frame, offset)| (frames[*frame] * *offset).isometry()).collect()
+    }
+}
+
+impl RobotData {
+    /// A part's name in contacts and in allowed pairs.
+    pub fn full_name(&self, part: usize) -> String {
+        format!("{}/{}", self.name, self.parts[part].name)
+    }
+}

@@ -1,0 +1,131 @@
+//! Shapes as the exact test sees them: convex pieces, each known by its support function.
+
+use std::ops::Range;
+
+use super::hull_tree::HullTree;
+use super::{Shape, ShapeKind};
+use crate::rigid::{Rigid, Vector};
+use crate::simd::Level;
+
+/// A shape at its place in a body.
+#[derive(Clone, Debug)]
+pub struct Solid {
+    pub offset: Rigid,
+    pub shape: Shape,
+    /// Set for a link's mesh that is known to enclose it.
+    pub kernel: Option<Kernel>,
+}
+
+/// A mesh's hull, shrunk about a point until it lies wholly inside the mesh.
+#[derive(Clone, Copy, Debug)]
+pub struct Kernel {
+    pub centre: Vector,
+    pub scale: f64,
+}
+
+/// A convex piece of a solid.
+#[derive(Clone, Copy, Debug)]
+pub enum Piece {
+    /// A whole primitive.
+    Primitive,
+    /// A hull that holds part of a mesh.
+    Node(u32),
+    Triangle(u32),
+    Kernel(Kernel),
+}
+
+impl Solid {
+    /// The piece that holds the whole solid.
+    pub fn root(&self) -> Piece {
+        if self.tree().is_some() { Piece::Node(0) } else { Piece::Primitive }
+    }
+
+    #[inline]
+    fn tree(&self) -> Option<&HullTree> {
+        if let ShapeKind::Mesh(mesh) = self.shape.kind() { Some(mesh.tree()) } else { None }
+    }
+
+    /// The pieces that make up `piece`; none if it is exact.
+    pub fn children(&self, piece: Piece) -> impl Iterator<Item = Piece> + use<> {
+        let (indices, is_leaf): (Range<u32>, bool) = match (self.tree(), piece) {
+            (Some(tree), Piece::Node(i)) => {
+                (tree.nodes[i as usize].children.clone(), tree.nodes[i as usize].is_leaf)
+            }
+            _ => (0..0, false),
+        };
+        indices.map(move |i| if is_leaf { Piece::Triangle(i) } else { Piece::Node(i) })
+    }
+
+    #[inline]
+    pub fn convex(&self, piece: Piece) -> Convex<'_> {
+        let plain = |form| Convex { form, centre: Vector::ZERO, padding: 0.0 };
+        match (self.shape.kind(), piece) {
+            (&ShapeKind::Sphere { radius }, _) => {
+                Convex { padding: radius, ..plain(Form::Box(Vector::ZERO)) }
+            }
+            (&ShapeKind::Capsule { radius, length }, _) => {
+                Convex { padding: radius, ..plain(Form::Box(Vector::Z * length / 2.0)) }
+            }
+            (&ShapeKind::Cuboid { size }, _) => plain(Form::Box(Vector::from_array(size) / 2.0)),
+            (&ShapeKind::Cylinder { radius, length }, _) => {
+                plain(Form::Cylinder { radius, half: length / 2.0 })
+            }
+            (ShapeKind::Mesh(mesh), Piece::Triangle(i)) => {
+                let corners = &mesh.tree().triangles[i as usize];
+                Convex { centre: corners.iter().sum::<Vector>() / 3.0, ..plain(Form::Triangle(corners)) }
+            }
+            (ShapeKind::Mesh(mesh), Piece::Kernel(Kernel { centre, scale })) => {
+                Convex { centre, ..plain(Form::Hull { tree: mesh.tree(), node: 0, scale }) }
+            }
+            (ShapeKind::Mesh(mesh), Piece::Node(_) | Piece::Primitive) => {
+                let (tree, node) = (mesh.tree(), if let Piece::Node(i) = piece { i as usize } else { 0 });
+                let form = Form::Hull { tree, node, scale: 1.0 };
+                Convex { form, centre: tree.nodes[node].centre, padding: tree.nodes[node].rounding() }
+            }
+        }
+    }
+}
+
+/// A convex set grown by `padding`, in its solid's frame.
+#[derive(Clone, Copy)]
+pub struct Convex<'a> {
+    form: Form<'a>,
+    pub centre: Vector,
+    pub padding: f64,
+}
+
+#[derive(Clone, Copy)]
+enum Form<'a> {
+    Box(Vector),
+    Cylinder { radius: f64, half: f64 },
+    Triangle(&'a [Vector; 3]),
+    Hull { tree: &'a HullTree, node: usize, scale: f64 },
+}
+
+impl Convex<'_> {
+    /// A point, padding aside, that is furthest in the unit `direction`.
+    #[inline]
+    pub fn support(&self, level: Level, direction: Vector) -> Vector {
+        match self.form {
+            Form::Box(half) => half.copysign(direction),
+            Form::Cylinder { radius, half } => {
+                (direction.truncate().normalize_or_zero() * radius).extend(half.copysign(direction.z))
+            }
+            Form::Triangle(&[a, b, c]) => {
+                let further = if a.dot(direction) > b.dot(direction) { a } else { b };
+                if further.dot(direction) > c.dot(direction) { further } else { c }
+            }
+            Form::Hull { tree, node, scale } => {
+                self.centre + (tree.support(level, &tree.nodes[node], direction) - self.centre) * scale
+            }
+        }
+    }
+
+    /// The size of a piece that can be split, and zero for one that cannot.
+    pub fn looseness(&self) -> f64 {
+        match self.form {
+            Form::Hull { tree, node, .. } => tree.nodes[node].half.length_squared().max(f64::MIN_POSITIVE),
+            _ => 0.0,
+        }
+    }
+}
