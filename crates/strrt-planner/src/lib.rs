@@ -1,1 +1,40 @@
-//! ST-RRT*: earliest-arrival motion planning among moving obstacles, for any validity check.
+//! ST-RRT*: the earliest arrival among obstacles that move, with no guess at how long that takes.
+//!
+//! The planner knows nothing of geometry. It works with any [`Validity`](spacetime_core::Validity),
+//! a closure included, and its plans are exactly as safe as that check.
+//!
+//! ```
+#![doc = include_str!("../examples/closure.rs")]
+//! ```
+
+mod blend;
+mod context;
+mod error;
+mod goals;
+mod improve;
+mod incumbent;
+mod neighbours;
+mod outcome;
+mod path;
+mod planner;
+mod random;
+mod st_rrt_star;
+mod task;
+mod termination;
+mod tree;
+
+pub use error::Error;
+pub use outcome::{Improvement, Outcome, Status};
+pub use planner::{Planner, TreeNode};
+pub use st_rrt_star::{Settings, StRrtStar};
+pub use termination::Termination;
+
+macro_rules! tune {
+    ($name:literal, $default:expr) => {{
+        static VALUE: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
+        *VALUE.get_or_init(|| {
+            std::env::var(concat!("T_", $name)).ok().and_then(|v| v.parse().ok()).unwrap_or($default)
+        })
+    }};
+}
+pub(crate) use tune;

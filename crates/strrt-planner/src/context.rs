@@ -1,0 +1,166 @@
+//! What one thread works with during one call to a planner.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use spacetime_core::{Blocked, Motion, Trajectory, Validity};
+
+use crate::incumbent::Incumbent;
+use crate::path::{Knot, Path, Point};
+use crate::random::Random;
+use crate::task::Task;
+use crate::{Improvement, Termination};
+
+/// What the threads of one call share.
+pub struct Call<'a> {
+    pub task: &'a Task,
+    pub validity: &'a dyn Validity,
+    pub best: &'a Incumbent,
+    pub stop: &'a Termination,
+    pub began: Instant,
+    /// Planning time spent in earlier calls.
+    pub seconds_before: f64,
+    /// Set by a thread that leaves early, so that a panic in the user's code ends the call.
+    pub abandoned: AtomicBool,
+}
+
+impl Call<'_> {
+    pub fn seconds(&self) -> f64 {
+        self.seconds_before + self.began.elapsed().as_secs_f64()
+    }
+}
+
+pub type OnPlan<'a> = &'a mut dyn FnMut(&Improvement, &Trajectory);
+
+pub struct Context<'a> {
+    pub call: &'a Call<'a>,
+    pub task: &'a Task,
+    pub random: Random,
+    /// Done by this thread in this call.
+    pub iterations: u64,
+    /// A plan that arrives by this time meets the lower bound.
+    pub good_enough: f64,
+    /// Only the calling thread has one.
+    on_plan: Option<OnPlan<'a>>,
+    edge: Path,
+    shifted: Path,
+    aligned: Point,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(call: &'a Call<'a>, random: Random, on_plan: Option<OnPlan<'a>>) -> Self {
+        let (edge, shifted, aligned) = Default::default();
+        Self {
+            call,
+            task: call.task,
+            random,
+            iterations: 0,
+            good_enough: f64::NEG_INFINITY,
+            on_plan,
+            edge,
+            shifted,
+            aligned,
+        }
+    }
+
+    /// Whether the call is over. Any loop that may run long asks this, or [`Context::next_iteration`].
+    #[inline]
+    pub fn is_over(&self) -> bool {
+        let (call, arrival) = (self.call, self.call.best.arrival());
+        self.iterations >= call.stop.iterations
+            || arrival <= self.good_enough
+            || (call.stop.first_solution && arrival.is_finite())
+            || self.is_interrupted()
+    }
+
+    /// Whether the call is out of time, or cancelled.
+    #[inline]
+    pub fn is_interrupted(&self) -> bool {
+        self.call.stop.is_interrupted(self.call.began) || self.call.abandoned.load(Ordering::Relaxed)
+    }
+
+    /// Begins an iteration, unless the call is over.
+    #[inline]
+    pub fn next_iteration(&mut self) -> bool {
+        self.announce();
+        let goes_on = !self.is_over();
+        self.iterations += u64::from(goes_on);
+        goes_on
+    }
+
+    pub fn announce(&mut self) {
+        if let Some(on_plan) = &mut self.on_plan {
+            self.call.best.announce(*on_plan);
+        }
+    }
+
+    /// The best arrival on any thread; infinite while there is no plan.
+    #[inline]
+    pub fn bound(&self) -> f64 {
+        self.call.best.arrival()
+    }
+
+    /// As [`Incumbent::offer`].
+    pub fn offer(&self, path: &Path) -> bool {
+        self.call.best.offer(self.task, path, || self.call.seconds())
+    }
+
+    #[inline]
+    pub fn check(&self, motion: Motion<'_>) -> Result<(), Blocked> {
+        self.call.validity.check(motion)
+    }
+
+    /// Whether the limits allow the edge between two states, the short way round, and it is free.
+    #[inline]
+    pub fn check_edge(&mut self, from: Knot<'_>, to: Knot<'_>) -> Result<(), Blocked> {
+        self.aligned.set(to);
+        self.task.align(&mut self.aligned.q, from.q);
+        self.edge.restart(from);
+        if !self.task.join(&mut self.edge, from, self.aligned.knot()) {
+            return Err(Blocked::somewhere());
+        }
+        // A goal tree that ignores the clock may reach back before the start, when the world had yet to
+        // settle. Its edges are only ever used later than that.
+        let early = self.task.start.t - from.t;
+        if early > 0.0 && self.task.is_static() {
+            self.shifted.clone_from(&self.edge);
+            self.shifted.times.iter_mut().for_each(|t| *t = self.task.start.t + (*t - from.t));
+            return self
+                .check(self.shifted.motion())
+                .map_err(|blocked| blocked.time().map_or(blocked, |t| Blocked::at(t - early)));
+        }
+        self.check(self.edge.motion())
+    }
+
+    /// The edge that [`Context::check_edge`] last built.
+    pub fn last_edge(&self) -> &Path {
+        &self.edge
+    }
+
+    /// As [`Task::least_time`], the short way round.
+    #[inline]
+    pub fn least_time(&mut self, from: Knot<'_>, to: Knot<'_>, longest: f64, precision: f64) -> Option<f64> {
+        self.aligned.set(to);
+        self.task.align(&mut self.aligned.q, from.q);
+        self.task.least_time(from, self.aligned.knot(), longest, precision)
+    }
+
+    /// Appends the edge that [`Context::check_edge`] builds to `path`, which ends at `from` but for
+    /// whole turns and a shift in time. False if the limits do not allow it.
+    pub fn append_edge(&mut self, path: &mut Path, from: Knot<'_>, to: Knot<'_>) -> bool {
+        self.aligned.set(to);
+        self.task.align(&mut self.aligned.q, from.q);
+        self.edge.restart(from);
+        let is_allowed = self.task.join(&mut self.edge, from, self.aligned.knot());
+        let (end, shift) = (path.len() - 1, path.arrival() - from.t);
+        for knot in self.edge.knots().skip(1) {
+            self.aligned.set(knot.at(knot.t + shift));
+            for (i, _) in self.task.space.coordinates().iter().enumerate().filter(|(_, range)| range.wraps())
+            {
+                self.aligned.q[i] += path.knot(end).q[i] - from.q[i];
+            }
+            path.push(self.aligned.knot());
+        }
+        is_allowed
+    }
+}

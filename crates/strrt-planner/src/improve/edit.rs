@@ -1,0 +1,135 @@
+//! The ways in which a span of a plan is redrawn.
+
+use spacetime_core::Target;
+
+use super::Improver;
+use crate::context::Context;
+use crate::tune;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Edit {
+    /// The same way, to be retimed.
+    None,
+    /// One edge from end to end.
+    Straight,
+    /// Straight in the joints whose bits, modulo 64, are set; the others keep their way.
+    Joints(u64),
+    /// Two edges, through a point near the span's way.
+    Nudge,
+    /// One edge to another goal configuration, for a span that ends the plan.
+    Goal,
+}
+
+impl Edit {
+    pub fn pick(cx: &mut Context<'_>, ends_plan: bool) -> Self {
+        let (task, random) = (cx.task, &mut cx.random);
+        let has_choice = !matches!(task.goal.target(), Target::Configurations(all) if all.len() == 1);
+        let dimension = task.space.dimension().min(64);
+        match random.unit() {
+            _ if ends_plan && has_choice && random.chance(0.3) => Self::Goal,
+            draw if draw < tune!("pnone", 0.1) && !task.is_smooth() && !task.is_static() => Self::None,
+            draw if draw < tune!("pstraight", 0.35) => Self::Straight,
+            draw if draw < tune!("pjoints", 0.7) && dimension > 1 => {
+                let chance = random.unit() * tune!("jshare", 0.6);
+                Self::Joints((0..dimension).fold(1 << random.index(dimension), |bits, i| {
+                    bits | u64::from(random.chance(chance)) << i
+                }))
+            }
+            _ => Self::Nudge,
+        }
+    }
+}
+
+impl Improver {
+    /// Makes `new` the span `old` with an edit, at the old times, and returns the least time it needs.
+    /// Under acceleration limits, `new` holds only the states to be joined, or for
+    /// [`Edit::Joints`] the finished curve.
+    pub(super) fn propose(&mut self, cx: &mut Context<'_>, edit: Edit) -> Option<f64> {
+        let (task, old, new) = (cx.task, &self.old, &mut self.new);
+        let (first, last) = (old.knot(0), old.last());
+        let duration = last.t - first.t;
+        new.restart(first);
+        match edit {
+            Edit::None if !task.is_smooth() => new.clone_from(old),
+            Edit::Straight if old.len() > 2 || task.is_smooth() || !task.is_static() => new.push(last),
+            Edit::Nudge => {
+                let inner = old.len() > 2 && cx.random.chance(0.7);
+                let t = if inner {
+                    old.times[1 + cx.random.index(old.len() - 2)]
+                } else {
+                    first.t + duration * cx.random.between(0.2, 0.8)
+                };
+                new.push_sample(old, t);
+                let (size, pull) = (
+                    tune!("nudge", 0.3) * cx.random.scale(tune!("nudgemin", 0.05)),
+                    tune!("pull", 0.6) * cx.random.unit().powi(2),
+                );
+                let ((q, v), share) = (new.values_mut(1), (t - first.t) / duration);
+                for (i, (range, limit)) in
+                    task.space.coordinates().iter().zip(task.space.max_velocity()).enumerate()
+                {
+                    q[i] += pull * (first.q[i] + share * (last.q[i] - first.q[i]) - q[i]);
+                    q[i] += size * duration * limit * cx.random.between(-0.5, 0.5);
+                    q[i] = if range.wraps() { q[i] } else { q[i].clamp(range.lower(), range.upper()) };
+                    if let Some(v) = v.get_mut(i) {
+                        *v = (*v + size * limit * cx.random.between(-1.0, 1.0)).clamp(-limit, *limit);
+                    }
+                }
+                let excess = task.space.time_for(v.iter().copied()).max(1.0);
+                v.iter_mut().for_each(|v| *v /= excess);
+                new.push(last);
+            }
+            Edit::Joints(bits) if old.len() > 2 => {
+                self.straighten(cx, bits)?;
+                if task.is_smooth() {
+                    return Some(duration);
+                }
+            }
+            _ => return None,
+        }
+        let mut least = 0.0;
+        for (from, to) in self.new.pieces() {
+            least += task.least_time(from, to, duration * (1.0 + 1e-9) - least, 1e-3)?;
+        }
+        Some(least)
+    }
+
+    /// Makes `new` follow one edge from end to end in some joints, and `old` in the others.
+    fn straighten(&mut self, cx: &Context<'_>, bits: u64) -> Option<()> {
+        let (task, Self { old, new, line, point, whole }) = (cx.task, self);
+        let (first, last) = (old.knot(0), old.last());
+        let is_chosen = |i: &usize| bits >> (i % 64) & 1 == 1;
+        // The other joints must not hold that edge up, so they go along as they start.
+        line.restart(first);
+        point.set(last);
+        for i in (0..first.q.len()).filter(|i| !is_chosen(i)) {
+            let (_, v) = line.values_mut(0);
+            v.get_mut(i).into_iter().chain(point.v.get_mut(i)).for_each(|v| *v = 0.0);
+            point.q[i] = first.q[i];
+        }
+        whole.clone_from(line);
+        task.join(line, whole.knot(0), point.knot()).then_some(())?;
+
+        whole.times.clone_from(&old.times);
+        whole.times.extend_from_slice(&line.times);
+        whole.times.sort_by(f64::total_cmp);
+        whole.times.dedup();
+        new.truncate(0);
+        for &t in &whole.times {
+            new.push_sample(old, t);
+            if first.t < t && t < last.t {
+                line.motion().position(t, &mut point.q);
+                line.motion().velocity(t, &mut point.v);
+                let (q, v) = new.values_mut(new.len() - 1);
+                for i in (0..q.len()).filter(is_chosen) {
+                    q[i] = point.q[i];
+                    v.get_mut(i).into_iter().for_each(|v| *v = point.v[i]);
+                }
+            }
+        }
+        let is_sound = |(a, b): (crate::path::Knot<'_>, crate::path::Knot<'_>)| {
+            b.t - a.t >= task.shortest_piece() / 2.0 && task.space.time_for(b.v.iter().copied()) <= 1.0 + 1e-9
+        };
+        new.pieces().all(is_sound).then_some(())
+    }
+}

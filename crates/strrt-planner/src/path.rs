@@ -1,0 +1,161 @@
+//! A trajectory under construction.
+
+use spacetime_core::{Motion, Trajectory};
+
+/// A configuration at a time. `v` is empty unless the space limits acceleration.
+#[derive(Clone, Copy, Debug)]
+pub struct Knot<'a> {
+    pub t: f64,
+    pub q: &'a [f64],
+    pub v: &'a [f64],
+}
+
+impl Knot<'_> {
+    pub fn at(self, t: f64) -> Self {
+        Self { t, ..self }
+    }
+}
+
+/// A knot that owns its values.
+#[derive(Clone, Debug, Default)]
+pub struct Point {
+    pub t: f64,
+    pub q: Vec<f64>,
+    pub v: Vec<f64>,
+}
+
+impl Point {
+    #[inline]
+    pub fn knot(&self) -> Knot<'_> {
+        Knot { t: self.t, q: &self.q, v: &self.v }
+    }
+
+    #[inline]
+    pub fn set(&mut self, knot: Knot<'_>) {
+        self.t = knot.t;
+        knot.q.clone_into(&mut self.q);
+        knot.v.clone_into(&mut self.v);
+    }
+}
+
+/// Knots of one shape, side by side. With rising times they are a trajectory whose pieces are
+/// straight, or parabolic where there are velocities.
+#[derive(Debug, Default)]
+pub struct Path {
+    pub times: Vec<f64>,
+    positions: Vec<f64>,
+    velocities: Vec<f64>,
+    /// The lengths of a knot's `q` and `v`.
+    shape: (usize, usize),
+}
+
+impl Clone for Path {
+    fn clone(&self) -> Self {
+        let mut path = Self::default();
+        path.clone_from(self);
+        path
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        self.times.clone_from(&source.times);
+        self.positions.clone_from(&source.positions);
+        self.velocities.clone_from(&source.velocities);
+        self.shape = source.shape;
+    }
+}
+
+impl Path {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.times.len()
+    }
+
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.times.truncate(len);
+        self.positions.truncate(len * self.shape.0);
+        self.velocities.truncate(len * self.shape.1);
+    }
+
+    /// Makes `knot` the only one.
+    #[inline]
+    pub fn restart(&mut self, knot: Knot<'_>) {
+        self.truncate(0);
+        self.push(knot);
+    }
+
+    #[inline]
+    pub fn push(&mut self, knot: Knot<'_>) {
+        self.shape = (knot.q.len(), knot.v.len());
+        self.times.push(knot.t);
+        self.positions.extend_from_slice(knot.q);
+        self.velocities.extend_from_slice(knot.v);
+    }
+
+    #[inline]
+    pub fn knot(&self, i: usize) -> Knot<'_> {
+        let (n, m) = self.shape;
+        Knot { t: self.times[i], q: &self.positions[i * n..][..n], v: &self.velocities[i * m..][..m] }
+    }
+
+    /// The configuration and the velocity of a knot.
+    #[inline]
+    pub fn values_mut(&mut self, i: usize) -> (&mut [f64], &mut [f64]) {
+        let (n, m) = self.shape;
+        (&mut self.positions[i * n..][..n], &mut self.velocities[i * m..][..m])
+    }
+
+    pub fn knots(&self) -> impl DoubleEndedIterator<Item = Knot<'_>> + ExactSizeIterator {
+        (0..self.len()).map(|i| self.knot(i))
+    }
+
+    /// Each knot with the one after it.
+    pub fn pieces(&self) -> impl Iterator<Item = (Knot<'_>, Knot<'_>)> {
+        self.knots().zip(self.knots().skip(1))
+    }
+
+    #[inline]
+    pub fn last(&self) -> Knot<'_> {
+        self.knot(self.len() - 1)
+    }
+
+    #[inline]
+    pub fn arrival(&self) -> f64 {
+        self.times[self.len() - 1]
+    }
+
+    #[inline]
+    pub fn motion(&self) -> Motion<'_> {
+        if self.velocities.is_empty() {
+            Motion::linear(&self.times, &self.positions)
+        } else {
+            Motion::hermite(&self.times, &self.positions, &self.velocities)
+        }
+    }
+
+    /// Appends the state of `source` at `t`, which lies within its times.
+    pub fn push_sample(&mut self, source: &Self, t: f64) {
+        let before = source.times.partition_point(|time| *time <= t).saturating_sub(1);
+        self.push(source.knot(before).at(t));
+        if source.times[before] < t && before + 1 < source.len() {
+            let (q, v) = self.values_mut(self.len() - 1);
+            source.motion().position(t, q);
+            source.motion().velocity(t, v);
+        }
+    }
+
+    /// `t`, or the time of a knot that is within `tolerance` of it.
+    pub fn snap(&self, t: f64, tolerance: f64) -> f64 {
+        let next = self.times[self.times.partition_point(|time| *time < t - tolerance).min(self.len() - 1)];
+        if next <= t + tolerance { next } else { t }
+    }
+
+    pub fn trajectory(&self) -> Option<Trajectory> {
+        let trajectory = Trajectory::new(self.times.clone(), self.knots().map(|knot| knot.q)).ok()?;
+        if self.velocities.is_empty() {
+            Some(trajectory)
+        } else {
+            trajectory.with_velocities(self.knots().map(|knot| knot.v)).ok()
+        }
+    }
+}

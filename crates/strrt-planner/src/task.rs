@@ -1,0 +1,154 @@
+//! The problem as the planner uses it, and the edges that its limits allow.
+
+use std::f64::consts::{PI, TAU};
+
+use spacetime_core::{Coordinate, Goal, Problem, Space, Target, Validity};
+
+use crate::Error;
+use crate::blend::{Blend, SHORTEST_PIECE, axis_time};
+use crate::path::{Knot, Path, Point};
+
+/// The share by which rounding may take an edge past a velocity limit.
+const SLACK: f64 = 1e-9;
+
+#[derive(Debug)]
+pub struct Task {
+    pub space: Space,
+    pub start: Point,
+    pub goal: Goal,
+    /// The velocity of a knot at rest.
+    pub rest: Vec<f64>,
+    /// The time it takes to cross the space.
+    pub diameter: f64,
+    /// Whether the goal's configurations depend on the arrival time.
+    pub goal_moves: bool,
+    /// From this time on, a free motion stays free when it is shifted in time.
+    pub settles_at: f64,
+}
+
+impl Task {
+    pub fn new(problem: &Problem, validity: &dyn Validity) -> Result<Self, Error> {
+        let (goal, start, settles_at) = (problem.goal().clone(), problem.start(), validity.settles_at());
+        if goal.stay() == f64::INFINITY && (settles_at == f64::INFINITY || settles_at.is_nan()) {
+            return Err(Error::NeverSettles);
+        }
+        let space = unrolled(problem).unwrap_or_else(|| problem.space().clone());
+        let velocity = if space.max_acceleration().is_some() { problem.start_velocity() } else { &[] };
+        Ok(Self {
+            start: Point { t: start.t(), q: start.q().to_vec(), v: velocity.to_vec() },
+            rest: vec![0.0; velocity.len()],
+            diameter: space.time_for(space.coordinates().iter().map(|c| c.upper() - c.lower())).max(1e-3),
+            goal_moves: matches!(goal.target(), Target::Sampled(sampler) if sampler.moves()),
+            space,
+            goal,
+            settles_at,
+        })
+    }
+
+    #[inline]
+    pub fn is_smooth(&self) -> bool {
+        !self.rest.is_empty()
+    }
+
+    /// Whether time matters only as the cost.
+    #[inline]
+    pub fn is_static(&self) -> bool {
+        self.settles_at <= self.start.t && !self.goal_moves
+    }
+
+    #[inline]
+    pub fn resting<'a>(&'a self, q: &'a [f64], t: f64) -> Knot<'a> {
+        Knot { t, q, v: &self.rest }
+    }
+
+    /// The shortest piece worth making, in seconds.
+    #[inline]
+    pub fn shortest_piece(&self) -> f64 {
+        if self.is_smooth() { SHORTEST_PIECE } else { (1e-7 * self.diameter).max(1e-14 * self.start.t.abs()) }
+    }
+
+    /// Moves each wrapping coordinate of `q` by whole turns to lie nearest `reference`.
+    #[inline]
+    pub fn align(&self, q: &mut [f64], reference: &[f64]) {
+        for ((q, reference), range) in q.iter_mut().zip(reference).zip(self.space.coordinates()) {
+            if range.wraps() {
+                *q = reference + range.difference(*reference, *q);
+            }
+        }
+    }
+
+    /// The least time that the velocity limits allow between two literal configurations.
+    #[inline]
+    pub fn straight_time(&self, from: &[f64], to: &[f64]) -> f64 {
+        self.space.time_for(from.iter().zip(to).map(|(a, b)| b - a))
+    }
+
+    #[inline]
+    fn blend<'a>(&'a self, from: Knot<'a>, to: Knot<'a>) -> Option<Blend<'a>> {
+        self.space.max_acceleration().map(|limits| Blend { space: &self.space, limits, from, to })
+    }
+
+    /// The duration of a quick edge between two literal states, if one takes at most `longest`. It is
+    /// the least, or under acceleration limits within a share `precision` of it.
+    #[inline]
+    pub fn least_time(&self, from: Knot<'_>, to: Knot<'_>, longest: f64, precision: f64) -> Option<f64> {
+        match self.blend(from, to) {
+            Some(blend) => blend.least_time(longest, precision),
+            None => Some(self.straight_time(from.q, to.q).max(self.shortest_piece()))
+                .filter(|time| *time <= longest),
+        }
+    }
+
+    /// Appends the edge between two literal states to `path`, which ends at `from`. False, with `path`
+    /// spoilt, if the limits do not allow it.
+    #[inline]
+    pub fn join(&self, path: &mut Path, from: Knot<'_>, to: Knot<'_>) -> bool {
+        if let Some(blend) = self.blend(from, to) {
+            return blend.append_to(path);
+        }
+        path.push(to);
+        from.t < to.t
+            && self.straight_time(from.q, to.q) <= (to.t - from.t) * (1.0 + SLACK) + 2e-16 * to.t.abs()
+    }
+
+    /// No plan comes to rest in the box `lower..=upper` before this time.
+    pub fn arrival_bound(&self, lower: &[f64], upper: &[f64]) -> f64 {
+        let (space, Point { t, q, v }) = (&self.space, &self.start);
+        let step =
+            |i: usize, aim: f64| space.coordinates()[i].difference(q[i], aim.max(lower[i]).min(upper[i]));
+        let mut least = space.time_for((0..q.len()).map(|i| step(i, q[i])));
+        for (i, &limit) in space.max_acceleration().unwrap_or_default().iter().enumerate() {
+            let step = step(i, q[i] + v[i] * v[i].abs() / (2.0 * limit));
+            // A moving joint may do better to go on round than to turn back.
+            let turns = ((v[i] * v[i].abs() / (2.0 * limit) - step) / TAU).floor();
+            let turns = if space.coordinates()[i].wraps() { [turns, turns + 1.0] } else { [0.0; 2] };
+            let [a, b] =
+                turns.map(|turns| axis_time(step + turns * TAU, (v[i], 0.0), space.max_velocity()[i], limit));
+            least = least.max(a.min(b));
+        }
+        t + least
+    }
+}
+
+/// For a goal region, whose values are literal: the space with each wrapping coordinate bounded to
+/// half a turn beyond both the start and the region. `None` where the space serves as it is.
+fn unrolled(problem: &Problem) -> Option<Space> {
+    let (space, start) = (problem.space(), problem.start().q());
+    let Target::Region { lower, upper } = problem.goal().target() else { return None };
+    let coordinates = space.coordinates().iter().enumerate().map(|(i, range)| {
+        let nearest = start[i].clamp(lower[i], upper[i]);
+        if range.wraps() {
+            Coordinate::bounded(start[i].min(nearest) - PI, start[i].max(nearest) + PI)
+        } else {
+            *range
+        }
+    });
+    let mut builder = Space::builder(coordinates).max_velocity(space.max_velocity()).lambda(space.lambda());
+    if let Some(limit) = space.max_speed() {
+        builder = builder.max_speed(limit);
+    }
+    if let Some(limits) = space.max_acceleration() {
+        builder = builder.max_acceleration(limits);
+    }
+    builder.build().ok()
+}

@@ -1,0 +1,66 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// When a call to a planner ends: as soon as any one of its conditions holds. A planner also stops
+/// when its plan meets its lower bound, or it has shown that there is none.
+///
+/// ```
+/// use std::time::Duration;
+/// use strrt_planner::Termination;
+///
+/// let stop = Termination::after(Duration::from_millis(10)).or_first_solution();
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Termination {
+    duration: Duration,
+    pub(crate) iterations: u64,
+    pub(crate) first_solution: bool,
+    cancelled: Option<Arc<AtomicBool>>,
+}
+
+impl Termination {
+    /// No condition yet.
+    pub fn never() -> Self {
+        Self { duration: Duration::MAX, iterations: u64::MAX, first_solution: false, cancelled: None }
+    }
+
+    /// When the call has taken this long.
+    pub fn after(duration: Duration) -> Self {
+        Self::never().or_after(duration)
+    }
+
+    /// When each thread has done this many iterations in the call. With one thread, the seed and this
+    /// number decide the plan.
+    pub fn iterations(count: u64) -> Self {
+        Self::never().or_iterations(count)
+    }
+
+    /// Also as [`Termination::after`].
+    pub fn or_after(self, duration: Duration) -> Self {
+        Self { duration: self.duration.min(duration), ..self }
+    }
+
+    /// Also as [`Termination::iterations`].
+    pub fn or_iterations(self, count: u64) -> Self {
+        Self { iterations: self.iterations.min(count), ..self }
+    }
+
+    /// Also when there is a plan.
+    pub fn or_first_solution(self) -> Self {
+        Self { first_solution: true, ..self }
+    }
+
+    /// Also when `flag` is set, from any thread. Replaces an earlier flag.
+    pub fn or_cancelled(self, flag: Arc<AtomicBool>) -> Self {
+        Self { cancelled: Some(flag), ..self }
+    }
+
+    /// Whether a call that began at `began` is out of time, or cancelled.
+    #[inline]
+    pub(crate) fn is_interrupted(&self, began: Instant) -> bool {
+        self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || (self.duration < Duration::MAX && began.elapsed() >= self.duration)
+    }
+}

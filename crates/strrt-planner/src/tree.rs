@@ -1,0 +1,188 @@
+//! A forest of states in an arena, indexed for neighbour searches.
+
+use spacetime_core::State;
+
+use crate::TreeNode;
+use crate::context::Context;
+use crate::neighbours::{Metric, Neighbours, Side};
+use crate::path::{Knot, Path};
+use crate::task::Task;
+
+/// In place of a node.
+pub const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    pub parent: u32,
+    first_child: u32,
+    next_sibling: u32,
+    /// In a goal tree: a node of the start tree with a free edge to this one.
+    pub link: u32,
+    /// How far to step from here, in seconds of travel.
+    pub step: f32,
+    /// The time of its root; in a goal tree, the arrival of any plan through it.
+    pub root_time: f64,
+}
+
+#[derive(Debug)]
+pub struct Tree {
+    /// Whether children are later than their parents, as in the start tree.
+    pub is_forward: bool,
+    pub nodes: Vec<Node>,
+    /// The nodes' states, in the same order.
+    states: Path,
+    pub index: Neighbours,
+}
+
+impl Tree {
+    pub fn new(task: &Task, metric: &Metric, is_forward: bool) -> Self {
+        let index = Neighbours::new(&task.space, metric, (&task.start.q, task.start.t));
+        Self { is_forward, nodes: Vec::new(), states: Path::default(), index }
+    }
+
+    pub fn clear(&mut self) {
+        self.nodes.clear();
+        self.states.truncate(0);
+        self.index.clear();
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline]
+    pub fn knot(&self, node: u32) -> Knot<'_> {
+        self.states.knot(node as usize)
+    }
+
+    #[inline]
+    pub fn node(&self, node: u32) -> &Node {
+        &self.nodes[node as usize]
+    }
+
+    /// Where the nodes lie that could be a state's parent, and those that could be its children.
+    #[inline]
+    pub fn sides(&self) -> (Side, Side) {
+        if self.is_forward { (Side::Before, Side::After) } else { (Side::After, Side::Before) }
+    }
+
+    /// A parent and a child in the order of time.
+    #[inline]
+    pub fn edge<'a>(&self, parent: Knot<'a>, child: Knot<'a>) -> (Knot<'a>, Knot<'a>) {
+        if self.is_forward { (parent, child) } else { (child, parent) }
+    }
+
+    /// Adds a root if `parent` is [`NONE`].
+    pub fn add(&mut self, knot: Knot<'_>, parent: u32, step: f64) -> u32 {
+        let node = self.len() as u32;
+        self.nodes.push(Node {
+            parent: NONE,
+            first_child: NONE,
+            next_sibling: NONE,
+            link: NONE,
+            step: step as f32,
+            root_time: knot.t,
+        });
+        self.states.push(knot);
+        self.index.insert(node, knot.q, knot.t);
+        if parent != NONE {
+            self.attach(node, parent);
+        }
+        node
+    }
+
+    fn attach(&mut self, node: u32, parent: u32) {
+        let above = &mut self.nodes[parent as usize];
+        let (next_sibling, root_time) = (std::mem::replace(&mut above.first_child, node), above.root_time);
+        self.nodes[node as usize] = Node { parent, next_sibling, root_time, ..*self.node(node) };
+    }
+
+    /// Hangs `node` from another parent, which must not be below it, and hands the new root's time
+    /// down. Returns a node among those that has a link, if any.
+    pub fn reparent(&mut self, node: u32, parent: u32) -> Option<u32> {
+        let Node { parent: old, next_sibling, .. } = *self.node(node);
+        if old != NONE {
+            let elder = self.children(old).find(|sibling| self.node(*sibling).next_sibling == node);
+            match elder {
+                Some(elder) => self.nodes[elder as usize].next_sibling = next_sibling,
+                None => self.nodes[old as usize].first_child = next_sibling,
+            }
+        }
+        self.attach(node, parent);
+        let (root_time, mut linked, mut next) = (self.node(node).root_time, None, Some(node));
+        while let Some(here) = next {
+            self.nodes[here as usize].root_time = root_time;
+            linked = linked.or((self.node(here).link != NONE).then_some(here));
+            next = self.after(here, node);
+        }
+        linked
+    }
+
+    fn children(&self, node: u32) -> impl Iterator<Item = u32> {
+        std::iter::successors(some(self.node(node).first_child), |child| some(self.node(*child).next_sibling))
+    }
+
+    /// The node after `here` in a depth-first walk of everything below `top`.
+    fn after(&self, here: u32, top: u32) -> Option<u32> {
+        let mut way_up = self.to_root(here).take_while(|node| *node != top);
+        some(self.node(here).first_child)
+            .or_else(|| way_up.find_map(|node| some(self.node(node).next_sibling)))
+    }
+
+    /// A node, its parent, and so on.
+    pub fn to_root(&self, node: u32) -> impl Iterator<Item = u32> {
+        std::iter::successors(Some(node), |node| some(self.node(*node).parent))
+    }
+
+    /// Removes the nodes that fail `keep`, and all below them. Returns each old node's new number.
+    pub fn retain(&mut self, mut keep: impl FnMut(Knot<'_>, &Node) -> bool) -> Vec<u32> {
+        let (nodes, states) = (std::mem::take(&mut self.nodes), std::mem::take(&mut self.states));
+        self.index.clear();
+        let mut renumbered = vec![NONE; nodes.len()];
+        let mut open: Vec<_> = (0..nodes.len()).filter(|node| nodes[*node].parent == NONE).collect();
+        while let Some(old) = open.pop() {
+            let Node { parent, first_child, link, step, .. } = nodes[old];
+            if keep(states.knot(old), &nodes[old]) {
+                let new = self.add(
+                    states.knot(old),
+                    some(parent).map_or(NONE, |p| renumbered[p as usize]),
+                    step.into(),
+                );
+                (renumbered[old], self.nodes[new as usize].link) = (new, link);
+                open.extend(
+                    std::iter::successors(some(first_child), |c| some(nodes[*c as usize].next_sibling))
+                        .map(|c| c as usize),
+                );
+            }
+        }
+        renumbered
+    }
+
+    /// Makes `path` the way from this start tree's root to `node`.
+    pub fn path_to(&self, cx: &mut Context<'_>, node: u32, path: &mut Path) -> bool {
+        let way: Vec<_> = self.to_root(node).collect();
+        path.restart(self.knot(way[way.len() - 1]));
+        way.windows(2).rev().all(|pair| cx.append_edge(path, self.knot(pair[1]), self.knot(pair[0])))
+    }
+
+    /// Appends the way from `node` to its root in this goal tree to `path`, which ends at `node`.
+    pub fn path_from(&self, cx: &mut Context<'_>, node: u32, path: &mut Path) -> bool {
+        let mut edges = self.to_root(node).zip(self.to_root(node).skip(1));
+        edges.all(|(child, parent)| cx.append_edge(path, self.knot(child), self.knot(parent)))
+    }
+
+    /// Appends the nodes to a list for users.
+    pub fn export(&self, list: &mut Vec<TreeNode>) {
+        let first = list.len();
+        list.extend(self.nodes.iter().zip(self.states.knots()).map(|(node, knot)| TreeNode {
+            state: State::new(knot.q, knot.t),
+            parent: some(node.parent).map(|parent| first + parent as usize),
+            in_start_tree: self.is_forward,
+        }));
+    }
+}
+
+#[inline]
+fn some(node: u32) -> Option<u32> {
+    (node != NONE).then_some(node)
+}
