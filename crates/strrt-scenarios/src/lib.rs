@@ -1,1 +1,44 @@
-//! Scene and plan files, and ready-made scenes, for strrt.
+//! Scene and plan files for strrt: load a [`Scene`], plan it, and check a [`Plan`] against it.
+//!
+//! ```
+//! use strrt_planner::Termination;
+//! use strrt_scenarios::{PlanOptions, Scene};
+//!
+//! let scene = Scene::parse(
+//!     "
+//! version: 1
+//! robots:
+//!   - name: cart
+//!     ball: {radius: 0, lower: [0], upper: [1]}
+//!     max_velocity: 1
+//!     start: [0]
+//!     goal: {configurations: [[1]]}
+//! obstacles:
+//!   - {name: door, shape: {type: box, size: [0.2]}, position: [0.5], active: [[null, 3]]}
+//! ",
+//!     ".",
+//! )?;
+//! let plan = scene.plan(&PlanOptions::default(), &Termination::iterations(2000), |_| {})?;
+//! assert!(plan.arrival_time().is_some_and(|arrival| arrival > 3.59));
+//! assert_eq!(scene.check(&plan)?, None);
+//! # Ok::<(), strrt_scenarios::Error>(())
+//! ```
+
+mod check;
+mod error;
+mod json;
+mod output;
+mod plan;
+mod planners;
+mod read;
+mod scene;
+mod solve;
+#[cfg(test)]
+mod tests;
+
+pub use check::{Violation, ViolationKind};
+pub use error::Error;
+pub use output::OutputFile;
+pub use plan::{Plan, PlanStatus, Progress, RobotPlan};
+pub use planners::{PlanOptions, PlannerKind};
+pub use scene::{Body, Scene, SceneLoader, SceneRobot};

@@ -1,1 +1,22 @@
-//! Earliest-arrival motion planning among moving obstacles, proven collision-free in continuous time.
+#![doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+
+pub use nalgebra;
+#[doc(inline)]
+pub use {
+    spacetime_core as spacetime, strrt_collision as collision, strrt_planner as planner,
+    strrt_scenarios as scenarios,
+};
+
+#[doc(no_inline)]
+pub use {
+    collision::{
+        BallObstacle, BallWorld, Mesh, ModelLoader, Obstacle, Payload, Robot, RobotModel, Shape, Visual,
+        Visuals, World,
+    },
+    planner::{Outcome, Planner, Settings, StRrtStar, Status, Termination},
+    scenarios::{Plan, PlanOptions, PlanStatus, PlannerKind, Scene, Violation},
+    spacetime::{
+        Contact, Coordinate, Goal, Motion, MotionCheck, Problem, Space, State, StateCheck, Trajectory,
+        Validity,
+    },
+};

@@ -1,0 +1,4 @@
+//! One file for each subcommand: its `Args` and its `run`.
+
+pub mod check;
+pub mod plan;

@@ -1,0 +1,93 @@
+//! `strrt plan`
+
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use strrt::{Plan, PlanOptions, PlanStatus, PlannerKind, Termination};
+
+use crate::console::{self, Output, duration};
+use crate::progress::{ProgressLine, cancel_on_interrupt};
+use crate::scene_args::SceneArgs;
+use crate::{Answer, Result};
+
+const DEFAULT_BUDGET: Duration = Duration::from_secs(1);
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    scene: SceneArgs,
+    /// The planning budget [default: 1, or none with --iterations]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    time: Option<Duration>,
+    /// Stop after this many iterations; with one thread, one seed then gives one plan
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// Stop at the first plan
+    #[arg(long)]
+    first: bool,
+    /// The seed of the random numbers
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// How many threads search
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: u16,
+    /// The planner
+    #[arg(long, value_name = "NAME", default_value_t, value_parser = planner_names())]
+    planner: PlannerKind,
+    /// Where to write the plan [default: standard output]
+    #[arg(short, long, value_name = "PLAN")]
+    output: Option<PathBuf>,
+}
+
+pub fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= 1e9);
+    seconds.map(Duration::from_secs_f64).ok_or("expected a positive number of seconds, such as 0.5")
+}
+
+pub fn planner_names() -> impl TypedValueParser<Value = PlannerKind> {
+    PossibleValuesParser::new(PlannerKind::ALL.iter().map(|kind| kind.name())).try_map(|name| name.parse())
+}
+
+pub fn run(args: &Args) -> Result<Answer> {
+    let output = Output::new(args.output.as_deref(), &[&args.scene.scene])?;
+    let scene = args.scene.load()?;
+    let options = PlanOptions::default().planner(args.planner).seed(args.seed).threads(args.threads.into());
+
+    let cancelled = cancel_on_interrupt();
+    let budget = args.time.or(args.iterations.is_none().then_some(DEFAULT_BUDGET));
+    let mut stop = budget.map_or_else(Termination::never, Termination::after).or_cancelled(cancelled.clone());
+    if let Some(iterations) = args.iterations {
+        stop = stop.or_iterations(iterations);
+    }
+    if args.first {
+        stop = stop.or_first_solution();
+    }
+
+    let line = ProgressLine::new(budget);
+    let plan = scene.plan(&options, &stop, |step| line.improved(step.arrival))?;
+    drop(line);
+
+    output.write(plan.to_json())?;
+    console::say(summary(&plan, cancelled.load(Ordering::Relaxed)));
+    Ok(if plan.status() == PlanStatus::Solved { Answer::Yes } else { Answer::No })
+}
+
+fn summary(plan: &Plan, interrupted: bool) -> String {
+    let spent = duration(plan.planning_seconds().unwrap_or_default());
+    let bound = plan.lower_bound().map(|bound| format!(", lower bound {bound:.4} s")).unwrap_or_default();
+    let ended = if interrupted { "interrupted" } else { "stopped" };
+    match (plan.improvements(), plan.status()) {
+        (steps @ ([first, .., best] | [first @ best]), _) => format!(
+            "solved: arrival {:.4} s{bound}\nfirst plan after {}, best of {} after {}, {ended} after {spent}",
+            best.arrival,
+            duration(first.seconds),
+            steps.len(),
+            duration(best.seconds),
+        ),
+        (_, PlanStatus::Infeasible) => format!("infeasible: {}", plan.reason().unwrap_or("no plan exists")),
+        _ if interrupted => format!("timeout: interrupted after {spent} with no plan{bound}"),
+        _ => format!("timeout: no plan after {spent}{bound}; a larger budget may find one"),
+    }
+}

@@ -1,0 +1,48 @@
+//! Messages for people, and results for files and pipes. Neither panics on a closed pipe.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+
+use strrt::scenarios::OutputFile;
+
+use crate::Result;
+
+/// A line on standard error.
+pub fn say(message: impl Display) {
+    // Where nobody listens, there is nobody to tell.
+    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+/// A duration in the unit that suits it.
+pub fn duration(seconds: f64) -> String {
+    if seconds < 1.0 { format!("{:.2} ms", seconds * 1e3) } else { format!("{seconds:.2} s") }
+}
+
+/// Where a command's result goes: the file of `-o`, or standard output.
+pub struct Output(Option<OutputFile>);
+
+impl Output {
+    /// Fails if the file cannot be written, or is one of `inputs`. No path, or `-`, is standard output.
+    pub fn new(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
+        let Some(path) = path.filter(|path| *path != Path::new("-")) else { return Ok(Self(None)) };
+        let file = OutputFile::new(path)?;
+        if inputs.iter().any(|input| file.replaces(input)) {
+            return Err(format!("{}: is an input of this command, and would be lost", path.display()).into());
+        }
+        Ok(Self(Some(file)))
+    }
+
+    pub fn write(&self, contents: impl AsRef<[u8]>) -> Result<()> {
+        if let Some(file) = &self.0 {
+            return Ok(file.write(contents)?);
+        }
+        let mut out = io::stdout().lock();
+        match out.write_all(contents.as_ref()).and_then(|()| out.flush()) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(format!("standard output cannot be written: {error}").into())
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,1 +1,0 @@
-//! The strrt command: plan and check robot motions among moving obstacles.

@@ -1,0 +1,55 @@
+//! The `strrt` command.
+
+mod commands;
+mod console;
+mod progress;
+mod scene_args;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Plans the earliest-arriving motion of a robot among moving obstacles, proven collision-free.
+#[derive(Parser)]
+#[command(name = "strrt", version, after_help = EXIT_STATUS)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXIT_STATUS: &str =
+    "Exit status: 0 solved or valid; 1 no plan found, or the plan is invalid; 2 bad input.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Plan the robot of a scene that has a goal
+    Plan(commands::plan::Args),
+    /// Check a plan against its scene, and name the first violation
+    Check(commands::check::Args),
+}
+
+/// How a command that understood its input ended.
+enum Answer {
+    /// Solved, valid or done.
+    Yes,
+    /// No plan, or an invalid one.
+    No,
+}
+
+/// A failure is bad input, or output that cannot be written.
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> ExitCode {
+    let answer = match Cli::parse().command {
+        Command::Plan(args) => commands::plan::run(&args),
+        Command::Check(args) => commands::check::run(&args),
+    };
+    match answer {
+        Ok(Answer::Yes) => ExitCode::SUCCESS,
+        Ok(Answer::No) => ExitCode::from(1),
+        Err(error) => {
+            console::say(format_args!("error: {error}"));
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! The scene file as it is written. The doc comments are the descriptions in its JSON Schema.
+
+use serde::{Deserialize, Serialize};
+
+use super::forms::{Named, Numbers};
+
+/// A strrt scene. Units are metres, radians and seconds; paths are relative to this file.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Scene"))]
+#[serde(deny_unknown_fields, expecting = "a scene with `version` and `robots`")]
+pub(crate) struct SceneDoc {
+    /// Where an editor finds this schema.
+    #[serde(rename = "$schema")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub schema: Option<String>,
+    /// The version of the format: 1.
+    #[serde(serialize_with = "super::forms::whole")]
+    #[cfg_attr(test, schemars(extend("const" = 1)))]
+    pub version: f64,
+    /// Free text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub description: Option<String>,
+    /// The least gap to obstacles and other robots. Default 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clearance: Option<f64>,
+    /// The folder of each package that a package:// URI names.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub package_paths: Option<Named<String>>,
+    /// Robots to plan, and robots whose motion is known.
+    pub robots: Vec<RobotDoc>,
+    /// Things that stand, move, appear or vanish.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub obstacles: Option<Vec<ObstacleDoc>>,
+}
+
+/// A `urdf` or a `ball`, with either `start` and `goal` or a `trajectory`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Robot"))]
+#[serde(deny_unknown_fields, expecting = "a robot with `name`, and `urdf` or `ball`")]
+pub(crate) struct RobotDoc {
+    /// Unique among robots and obstacles.
+    pub name: String,
+    /// The URDF file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub urdf: Option<String>,
+    /// An SRDF file, for its `disable_collisions`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub srdf: Option<String>,
+    /// Where the URDF's root stands.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub base: Option<PoseDoc>,
+    /// A ball in any number of dimensions, in place of a URDF.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ball: Option<BallDoc>,
+    /// The coordinates, in order. Default: each movable joint that is neither a mimic nor locked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub joints: Option<Vec<String>>,
+    /// Values of the other joints. Default 0, or the nearest limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub locked: Option<Named<f64>>,
+    /// One limit, or one for each coordinate. Default: the URDF's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_velocity: Option<Numbers>,
+    /// For a ball: a limit on its Euclidean speed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_speed: Option<f64>,
+    /// One limit, or one for each coordinate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_acceleration: Option<Numbers>,
+    /// The configuration to plan from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<Vec<f64>>,
+    /// When the robot may first move. Default 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start_time: Option<f64>,
+    /// The velocity at the start; needs `max_acceleration`. Default: at rest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start_velocity: Option<Vec<f64>>,
+    /// Where and when to arrive.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub goal: Option<GoalDoc>,
+    /// The robot's known motion.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trajectory: Option<MotionDoc>,
+}
+
+/// A position and a rotation.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Pose"))]
+#[serde(deny_unknown_fields, expecting = "a pose with `position`, and `orientation` or `rpy`")]
+pub(crate) struct PoseDoc {
+    /// x, y, z. Default: the origin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub position: Option<Vec<f64>>,
+    /// A quaternion x, y, z, w.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub orientation: Option<Vec<f64>>,
+    /// Roll, pitch and yaw about the fixed axes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rpy: Option<Vec<f64>>,
+}
+
+/// A ball whose centre stays within bounds.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Ball"))]
+#[serde(deny_unknown_fields, expecting = "a ball with `radius`, `lower` and `upper`")]
+pub(crate) struct BallDoc {
+    /// 0 is a point.
+    pub radius: f64,
+    /// The least value of each coordinate.
+    pub lower: Vec<f64>,
+    /// The greatest value of each coordinate.
+    pub upper: Vec<f64>,
+}
+
+/// `configurations` or a `region`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Goal"))]
+#[serde(deny_unknown_fields, expecting = "a goal with `configurations` or `region`")]
+pub(crate) struct GoalDoc {
+    /// Any one of these.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub configurations: Option<Vec<Vec<f64>>>,
+    /// Any point of a box.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<RegionDoc>,
+    /// The earliest and the latest arrival; null is open.
+    #[cfg_attr(test, schemars(length(equal = 2)))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub window: Option<Vec<Option<f64>>>,
+    /// Whether the robot stays at the goal for ever (the default), or is gone once it arrives.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hold: Option<bool>,
+}
+
+/// A box of configurations.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Region"))]
+#[serde(deny_unknown_fields, expecting = "a region with `lower` and `upper`")]
+pub(crate) struct RegionDoc {
+    /// The least value of each coordinate.
+    pub lower: Vec<f64>,
+    /// The greatest value of each coordinate.
+    pub upper: Vec<f64>,
+}
+
+/// `times` and `positions`, or a `file`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Motion"))]
+#[serde(deny_unknown_fields, expecting = "a motion with `times` and `positions`, or `file`")]
+pub(crate) struct MotionDoc {
+    /// Strictly rising.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub times: Option<Vec<f64>>,
+    /// One for each time, joined by straight lines.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub positions: Option<Vec<Vec<f64>>>,
+    /// One for each time; the positions are then joined by cubic Hermite splines.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub velocities: Option<Vec<Vec<f64>>>,
+    /// For an obstacle: a quaternion x, y, z, w for each time.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub orientations: Option<Vec<Vec<f64>>>,
+    /// A CSV file with a time column and a column for each coordinate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+}
+
+/// A shape with a fixed pose or a known motion.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Obstacle"))]
+#[serde(deny_unknown_fields, expecting = "an obstacle with `shape`")]
+pub(crate) struct ObstacleDoc {
+    /// Unique among robots and obstacles. Default: its place in the list.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// What it looks like.
+    pub shape: ShapeDoc,
+    /// Of the shape's centre, or of a mesh's origin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub position: Option<Vec<f64>>,
+    /// A quaternion x, y, z, w.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub orientation: Option<Vec<f64>>,
+    /// Roll, pitch and yaw about the fixed axes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rpy: Option<Vec<f64>>,
+    /// Its known motion, which replaces the fixed values.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub motion: Option<MotionDoc>,
+    /// The spans from, to in which it exists; null is open. Default: always.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub active: Option<Vec<Vec<Option<f64>>>>,
+}
+
+/// A shape, with the keys of its `type`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Shape"))]
+#[serde(deny_unknown_fields, expecting = "a shape with `type`")]
+pub(crate) struct ShapeDoc {
+    /// The kind of shape.
+    #[serde(rename = "type")]
+    pub kind: ShapeType,
+    /// Of a sphere, a cylinder or a capsule.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radius: Option<f64>,
+    /// The full extents of a box.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub size: Option<Vec<f64>>,
+    /// Of a cylinder or a capsule, along z and without the caps.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length: Option<f64>,
+    /// A mesh file: STL, OBJ or COLLADA.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// Of a mesh: one factor, or one for each axis. Default 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scale: Option<Numbers>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum ShapeType {
+    #[default]
+    Sphere,
+    Box,
+    Cylinder,
+    Capsule,
+    Mesh,
+}

@@ -1,0 +1,99 @@
+//! The files that a scene names, each loaded once.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+
+use strrt_collision::{Mesh, RobotModel};
+
+use crate::error::{Error, Printable, Result, Within};
+
+pub(super) struct Files {
+    folder: PathBuf,
+    packages: BTreeMap<String, PathBuf>,
+    search_paths: Vec<PathBuf>,
+    models: HashMap<(PathBuf, Option<PathBuf>), RobotModel>,
+    meshes: HashMap<(PathBuf, [u64; 3]), Mesh>,
+    pub warnings: Vec<String>,
+}
+
+impl Files {
+    pub fn new(folder: &Path, packages: BTreeMap<String, PathBuf>, search_paths: &[PathBuf]) -> Self {
+        let (models, meshes) = (HashMap::new(), HashMap::new());
+        Self {
+            folder: folder.to_owned(),
+            packages,
+            search_paths: search_paths.to_vec(),
+            models,
+            meshes,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn warn(&mut self, subject: impl std::fmt::Display, doubt: &str) {
+        self.warnings.push(Printable(&format!("{subject}: {doubt}")).to_string());
+    }
+
+    /// The regular file that `name` stands for. A pipe or a device could keep the reader waiting.
+    pub fn find(&self, name: &str) -> Result<PathBuf> {
+        let (folder, rest) = match name.strip_prefix("package://") {
+            Some(uri) => {
+                let (package, rest) = uri.split_once('/').unwrap_or((uri, ""));
+                let unknown =
+                    || Error::new(format!("package `{package}` is unknown; add it to `package_paths`"));
+                (self.packages.get(package).ok_or_else(unknown)?, rest)
+            }
+            None => (&self.folder, name.strip_prefix("file://").unwrap_or(name)),
+        };
+        let path = joined(folder, rest);
+        match path.metadata() {
+            Ok(found) if found.is_file() => Ok(path),
+            Ok(_) => Err(Error::new(format!("{} is not a file", path.display()))),
+            Err(error) => Err(Error::new(format!("{} cannot be read: {error}", path.display()))),
+        }
+    }
+
+    pub fn model(&mut self, urdf: &str, srdf: Option<&str>) -> Result<RobotModel> {
+        let urdf = self.find(urdf).within("urdf")?;
+        let srdf = srdf.map(|name| self.find(name)).transpose().within("srdf")?;
+        let key = (identity(&urdf), srdf.as_deref().map(identity));
+        if let Some(model) = self.models.get(&key) {
+            return Ok(model.clone());
+        }
+        let mut loader = RobotModel::loader(&urdf);
+        if let Some(srdf) = &srdf {
+            loader = loader.srdf(srdf);
+        }
+        for (name, folder) in &self.packages {
+            loader = loader.package(name, folder);
+        }
+        let model =
+            self.search_paths.iter().fold(loader, |loader, folder| loader.search_path(folder)).load()?;
+        self.warnings.extend(model.warnings().iter().map(|doubt| Printable(doubt).to_string()));
+        self.models.insert(key, model.clone());
+        Ok(model)
+    }
+
+    pub fn mesh(&mut self, file: &str, scale: [f64; 3]) -> Result<Mesh> {
+        let path = self.find(file).within("file")?;
+        let key = (identity(&path), scale.map(f64::to_bits));
+        if let Some(mesh) = self.meshes.get(&key) {
+            return Ok(mesh.clone());
+        }
+        let mesh = Mesh::load(&path, scale)?;
+        self.meshes.insert(key, mesh.clone());
+        Ok(mesh)
+    }
+}
+
+/// `name` in `folder`, also where it was written with Windows' backslashes.
+pub(super) fn joined(folder: &Path, name: &str) -> PathBuf {
+    let path = folder.join(name);
+    if name.contains('\\') && !path.exists() { folder.join(name.replace('\\', "/")) } else { path }
+}
+
+/// The same for every spelling of a path. A link to a file stays distinct from it, because the
+/// paths inside a URDF count from where it was named.
+fn identity(path: &Path) -> PathBuf {
+    let folder = path.parent().and_then(|folder| Path::new(".").join(folder).canonicalize().ok());
+    folder.zip(path.file_name()).map_or_else(|| path.to_owned(), |(folder, name)| folder.join(name))
+}

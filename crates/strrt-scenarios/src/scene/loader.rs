@@ -1,0 +1,165 @@
+//! From a scene's text to its robots and its world.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use strrt_collision::{BallObstacle, BallWorld, World};
+
+use super::document::SceneDoc;
+use super::files::{Files, joined};
+use super::{Body, Scene, SceneRobot, Surroundings, obstacle, values};
+use crate::error::{Error, Result, Within};
+use crate::read::{Source, require_version};
+
+const MAX_ROBOTS: usize = 10_000;
+const MAX_OBSTACLES: usize = 1_000_000;
+
+/// Loads a [`Scene`] with settings that are not in its file.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct SceneLoader {
+    packages: BTreeMap<String, PathBuf>,
+    search_paths: Vec<PathBuf>,
+}
+
+impl SceneLoader {
+    /// The folder of a package that `package://` URIs name. It overrides the scene's `package_paths`.
+    pub fn package(mut self, name: impl Into<String>, folder: impl Into<PathBuf>) -> Self {
+        self.packages.insert(name.into(), folder.into());
+        self
+    }
+
+    /// A folder in which to seek the packages that a URDF names, as on `ROS_PACKAGE_PATH`.
+    pub fn search_path(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.search_paths.push(folder.into());
+        self
+    }
+
+    /// As [`Scene::load`].
+    pub fn load(&self, path: impl AsRef<Path>) -> Result<Scene> {
+        let (began, path) = (Instant::now(), path.as_ref());
+        let scene = self.read(&Source::read(path)?, path.parent().unwrap_or(Path::new("")), began)?;
+        Ok(Scene { path: Some(path.to_owned()), ..scene })
+    }
+
+    /// As [`Scene::parse`].
+    pub fn parse(&self, text: &str, folder: impl AsRef<Path>) -> Result<Scene> {
+        let began = Instant::now();
+        self.read(&Source::from_text(text)?, folder.as_ref(), began)
+    }
+
+    fn read(&self, source: &Source, folder: &Path, began: Instant) -> Result<Scene> {
+        let scene = self.build(&source.parse()?, folder).map_err(|error| source.blame(error))?;
+        Ok(Scene { load_seconds: began.elapsed().as_secs_f64(), ..scene })
+    }
+
+    pub(crate) fn build(&self, doc: &SceneDoc, folder: &Path) -> Result<Scene> {
+        require_version(doc.version)?;
+        let names = obstacle_names(doc)?;
+        let packages = doc.package_paths.iter().flat_map(|paths| &paths.0);
+        let packages = packages.map(|(name, path)| (name.clone(), joined(folder, path)));
+        let mut files =
+            Files::new(folder, packages.chain(self.packages.clone()).collect(), &self.search_paths);
+        let robots = doc.robots.iter().enumerate();
+        let robots = robots
+            .map(|(i, robot)| SceneRobot::load(robot, &mut files).within(format_args!("robots[{i}]")))
+            .collect::<Result<Vec<_>>>()?;
+        let surroundings = match robots.first().map(SceneRobot::body) {
+            Some(Body::Urdf(_)) => solids(doc, &robots, &names, &mut files)?,
+            Some(Body::Ball { bounds, .. }) => balls(doc, &robots, &names, bounds.len(), &mut files)?,
+            None => return Err(Error::at("robots", "is empty")),
+        };
+        Ok(Scene {
+            path: None,
+            description: doc.description.clone(),
+            robots,
+            surroundings,
+            warnings: files.warnings,
+            load_seconds: 0.0,
+        })
+    }
+}
+
+/// The name of each obstacle, once the counts and all names are known to be sound.
+fn obstacle_names(doc: &SceneDoc) -> Result<Vec<String>> {
+    let obstacles = doc.obstacles.as_deref().unwrap_or_default();
+    for (key, count, limit) in
+        [("robots", doc.robots.len(), MAX_ROBOTS), ("obstacles", obstacles.len(), MAX_OBSTACLES)]
+    {
+        if count > limit {
+            return Err(Error::at(key, format!("has {count} entries; the limit is {limit}")));
+        }
+    }
+    let names = obstacles.iter().enumerate();
+    let names: Vec<_> =
+        names.map(|(i, o)| o.name.clone().unwrap_or_else(|| format!("obstacles[{i}]"))).collect();
+    let robots = doc.robots.iter().enumerate().map(|(i, robot)| ("robots", i, &robot.name));
+    let mut taken = HashMap::new();
+    for (key, i, name) in robots.chain(names.iter().enumerate().map(|(i, name)| ("obstacles", i, name))) {
+        let unique = match taken.insert(name, (key, i)) {
+            Some((key, i)) => Err(Error::new(format!("`{name}` is already the name of {key}[{i}]"))),
+            None => values::require_name(name),
+        };
+        unique.within(format_args!("{key}[{i}].name"))?;
+    }
+    Ok(names)
+}
+
+fn mixed(index: usize) -> Error {
+    Error::at(format!("robots[{index}]"), "a scene's robots are all balls or all URDF")
+}
+
+fn solids(
+    doc: &SceneDoc,
+    robots: &[SceneRobot],
+    names: &[String],
+    files: &mut Files,
+) -> Result<Surroundings> {
+    let mut world = World::new();
+    world.set_clearance(doc.clearance.unwrap_or(0.0))?;
+    for (i, robot) in robots.iter().enumerate() {
+        let Body::Urdf(body) = robot.body() else { return Err(mixed(i)) };
+        if let Some(trajectory) = robot.trajectory() {
+            world.add_robot(body.clone(), trajectory.clone()).within(format_args!("robots[{i}]"))?;
+        }
+    }
+    let mut obstacles = Vec::new();
+    for (i, (doc, name)) in doc.obstacles.iter().flatten().zip(names).enumerate() {
+        let obstacle = obstacle::solid(doc, name, files).within(format_args!("obstacles[{i}]"))?;
+        world.add_obstacle(obstacle.clone());
+        obstacles.push(obstacle);
+    }
+    Ok(Surroundings::Solids { world, obstacles })
+}
+
+fn balls(
+    doc: &SceneDoc,
+    robots: &[SceneRobot],
+    names: &[String],
+    dimension: usize,
+    files: &mut Files,
+) -> Result<Surroundings> {
+    let mut world = BallWorld::new(dimension);
+    world.set_clearance(doc.clearance.unwrap_or(0.0))?;
+    for (i, robot) in robots.iter().enumerate() {
+        let Body::Ball { radius, bounds } = robot.body() else { return Err(mixed(i)) };
+        if bounds.len() != dimension {
+            let why = format!("has {} dimensions, but robots[0] has {dimension}", bounds.len());
+            return Err(Error::at(format!("robots[{i}].ball"), why));
+        }
+        if let Some(trajectory) = robot.trajectory() {
+            BallObstacle::sphere(robot.name(), *radius, trajectory.clone())
+                .and_then(|ball| world.add(ball))
+                .within(format_args!("robots[{i}]"))?;
+        }
+    }
+    let mut obstacles = Vec::new();
+    for (i, (doc, name)) in doc.obstacles.iter().flatten().zip(names).enumerate() {
+        let obstacle =
+            obstacle::for_balls(doc, name, dimension, files).within(format_args!("obstacles[{i}]"))?;
+        world.add(obstacle.clone()).within(format_args!("obstacles[{i}]"))?;
+        obstacles.push(obstacle);
+    }
+    Ok(Surroundings::Balls { world, obstacles })
+}

@@ -1,0 +1,187 @@
+//! A loaded scene.
+
+pub(crate) mod document;
+mod files;
+pub(crate) mod forms;
+mod loader;
+pub(crate) mod motion;
+mod obstacle;
+mod problem;
+mod robot;
+pub(crate) mod values;
+
+use std::path::{Path, PathBuf};
+
+pub use loader::SceneLoader;
+pub use robot::{Body, SceneRobot};
+use spacetime_core::{Contact, Motion, Problem, Validity};
+use strrt_collision::{BallChecker, BallObstacle, BallWorld, Checker, Obstacle, World};
+
+use crate::Error;
+
+/// Robots and obstacles from a scene file, checked and ready to plan.
+///
+/// ```
+/// use strrt_scenarios::Scene;
+///
+/// let text = r#"{
+///   "version": 1,
+///   "robots": [{"name": "dot", "ball": {"radius": 0, "lower": [0], "upper": [4]},
+///               "max_velocity": 1, "start": [0], "goal": {"configurations": [[4]]}}],
+///   "obstacles": [{"shape": {"type": "sphere", "radius": 0.5}, "position": [2], "active": [[0, 5]]}]
+/// }"#;
+/// let scene = Scene::parse(text, ".")?;
+/// assert_eq!(scene.problem()?.start().q(), [0.0]);
+/// let validity = scene.validity()?;
+/// assert!(!validity.is_free(&[2.0], 1.0) && validity.is_free(&[2.0], 6.0));
+///
+/// let error = Scene::parse(&text.replace("active", "activ"), ".").unwrap_err();
+/// assert_eq!(error.to_string(), "line 5: obstacles[0].activ: unknown key `activ`; did you mean `active`?");
+/// # Ok::<(), strrt_scenarios::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Scene {
+    path: Option<PathBuf>,
+    description: Option<String>,
+    robots: Vec<SceneRobot>,
+    surroundings: Surroundings,
+    warnings: Vec<String>,
+    load_seconds: f64,
+}
+
+/// Each world holds the obstacles and the robots whose motion is known.
+#[derive(Clone, Debug)]
+enum Surroundings {
+    Solids { world: World, obstacles: Vec<Obstacle> },
+    Balls { world: BallWorld, obstacles: Vec<BallObstacle> },
+}
+
+pub(crate) enum SceneChecker {
+    Solids(Box<Checker>),
+    Balls(Box<BallChecker>),
+}
+
+impl SceneChecker {
+    pub fn first_contact(&self, motion: Motion<'_>) -> Option<Contact> {
+        match self {
+            Self::Solids(checker) => checker.first_contact(motion),
+            Self::Balls(checker) => checker.first_contact(motion),
+        }
+    }
+}
+
+impl Scene {
+    /// Reads a JSON or YAML scene, and every file that it names.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::loader().load(path)
+    }
+
+    /// Reads a JSON or YAML scene whose paths count from `folder`.
+    pub fn parse(text: &str, folder: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::loader().parse(text, folder)
+    }
+
+    /// For loading with more settings.
+    pub fn loader() -> SceneLoader {
+        SceneLoader::default()
+    }
+
+    /// The file's `description`.
+    pub fn description(&self) -> Option<&str> {
+        self.description.as_deref()
+    }
+
+    /// The robots, in the file's order; there is at least one.
+    pub fn robots(&self) -> &[SceneRobot] {
+        &self.robots
+    }
+
+    /// The obstacles of a scene of URDF robots; empty for a scene of balls.
+    pub fn obstacles(&self) -> &[Obstacle] {
+        match &self.surroundings {
+            Surroundings::Solids { obstacles, .. } => obstacles,
+            Surroundings::Balls { .. } => &[],
+        }
+    }
+
+    /// The obstacles of a scene of balls; empty for a scene of URDF robots.
+    pub fn ball_obstacles(&self) -> &[BallObstacle] {
+        match &self.surroundings {
+            Surroundings::Solids { .. } => &[],
+            Surroundings::Balls { obstacles, .. } => obstacles,
+        }
+    }
+
+    /// For a scene of URDF robots: the obstacles, and the robots whose motion is known.
+    pub fn world(&self) -> Option<&World> {
+        match &self.surroundings {
+            Surroundings::Solids { world, .. } => Some(world),
+            Surroundings::Balls { .. } => None,
+        }
+    }
+
+    /// For a scene of balls: the obstacles, and the robots whose motion is known.
+    pub fn ball_world(&self) -> Option<&BallWorld> {
+        match &self.surroundings {
+            Surroundings::Solids { .. } => None,
+            Surroundings::Balls { world, .. } => Some(world),
+        }
+    }
+
+    /// What was accepted, but may not be what its author meant.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// How long it took to read the files, prepare the models and fill the world.
+    pub fn load_seconds(&self) -> f64 {
+        self.load_seconds
+    }
+
+    /// The problem of the robot to plan. Fails unless there is exactly one such robot.
+    pub fn problem(&self) -> Result<&Problem, Error> {
+        self.planned().map(|(_, problem)| problem)
+    }
+
+    /// What is free for the robot to plan. Fails unless there is exactly one such robot.
+    pub fn validity(&self) -> Result<Box<dyn Validity + Send>, Error> {
+        Ok(match self.checker(self.planned()?.0)? {
+            SceneChecker::Solids(checker) => checker,
+            SceneChecker::Balls(checker) => checker,
+        })
+    }
+
+    pub(crate) fn planned(&self) -> Result<(&SceneRobot, &Problem), Error> {
+        let mut planned = self.robots.iter().filter_map(|robot| Some((robot, robot.problem()?)));
+        let why = match (planned.next(), planned.count()) {
+            (Some(only), 0) => return Ok(only),
+            (None, _) => {
+                "no robot has a `start` and a `goal`, so there is nothing to plan or check".to_owned()
+            }
+            (Some(_), others) => format!(
+                "{} robots have a goal, but only one can be planned; give the others a `trajectory`",
+                others + 1
+            ),
+        };
+        Err(self.blame(Error::at("robots", why)))
+    }
+
+    pub(crate) fn checker(&self, robot: &SceneRobot) -> Result<SceneChecker, Error> {
+        match (&self.surroundings, robot.body()) {
+            (Surroundings::Solids { world, .. }, Body::Urdf(body)) => {
+                Ok(SceneChecker::Solids(Box::new(world.checker(body))))
+            }
+            (Surroundings::Balls { world, .. }, Body::Ball { radius, .. }) => {
+                let checker =
+                    world.checker(robot.name(), *radius).map_err(|error| self.blame(error.into()))?;
+                Ok(SceneChecker::Balls(Box::new(checker)))
+            }
+            _ => unreachable!("the loader refuses a scene that mixes balls and URDF robots"),
+        }
+    }
+
+    /// Names this scene's file in an error.
+    pub(crate) fn blame(&self, error: Error) -> Error {
+        error.in_file(self.path.as_deref())
+    }
+}

@@ -1,0 +1,208 @@
+//! The robots of a scene.
+
+use nalgebra::Isometry3;
+use spacetime_core::{Coordinate, Problem, Trajectory};
+use strrt_collision::{JointKind, Robot, Shape};
+
+use super::document::{BallDoc, RobotDoc};
+use super::files::Files;
+use super::values::{self, forbid};
+use super::{motion, problem};
+use crate::error::{Error, Result, Within};
+
+const MAX_DIMENSION: usize = 256;
+/// How far a recorded motion may pass a joint limit without remark, in metres or radians.
+const RECORDING_SLACK: f64 = 0.01;
+
+/// A robot of a [`Scene`](crate::Scene): one to plan, or one whose motion is known.
+#[derive(Clone, Debug)]
+pub struct SceneRobot {
+    name: String,
+    body: Body,
+    joint_names: Vec<String>,
+    role: Role,
+}
+
+/// What a [`SceneRobot`] is made of.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Body {
+    /// Links and joints from a URDF file.
+    Urdf(Robot),
+    /// A ball whose coordinates are those of its centre.
+    #[non_exhaustive]
+    Ball {
+        /// Its radius; 0 for a point.
+        radius: f64,
+        /// Where its centre may be.
+        bounds: Vec<Coordinate>,
+    },
+}
+
+#[derive(Clone, Debug)]
+enum Role {
+    Planned(Box<Problem>),
+    Known(Trajectory),
+}
+
+impl SceneRobot {
+    /// Its name in the scene.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What it is made of.
+    pub fn body(&self) -> &Body {
+        &self.body
+    }
+
+    /// The names of its coordinates, in order. A ball has `x`, `y`, `z`, or `x1`, `x2`, … in more than
+    /// three dimensions.
+    pub fn joint_names(&self) -> &[String] {
+        &self.joint_names
+    }
+
+    /// Its start, goal and limits, if it is to be planned.
+    pub fn problem(&self) -> Option<&Problem> {
+        match &self.role {
+            Role::Planned(problem) => Some(problem),
+            Role::Known(_) => None,
+        }
+    }
+
+    /// Its motion, if that is known.
+    pub fn trajectory(&self) -> Option<&Trajectory> {
+        match &self.role {
+            Role::Planned(_) => None,
+            Role::Known(trajectory) => Some(trajectory),
+        }
+    }
+
+    pub(super) fn load(doc: &RobotDoc, files: &mut Files) -> Result<Self> {
+        let body = match (&doc.urdf, &doc.ball) {
+            (Some(urdf), None) => Body::Urdf(urdf_robot(doc, urdf, files)?),
+            (None, Some(ball)) => {
+                let keys = [
+                    ("srdf", doc.srdf.is_some()),
+                    ("base", doc.base.is_some()),
+                    ("joints", doc.joints.is_some()),
+                    ("locked", doc.locked.is_some()),
+                ];
+                forbid(&keys, "is only for a robot with a `urdf`")?;
+                ball_body(ball).within("ball")?
+            }
+            (Some(_), Some(_)) => return Err(Error::at("ball", "give `urdf` or `ball`, not both")),
+            (None, None) => return Err(Error::new("needs the key `urdf` or `ball`")),
+        };
+        let joint_names = match &body {
+            Body::Urdf(robot) => robot.joint_names().to_vec(),
+            Body::Ball { bounds, .. } => motion::axis_names(bounds.len()),
+        };
+        let role = match &doc.trajectory {
+            Some(known) => {
+                let keys = [
+                    ("start", doc.start.is_some()),
+                    ("start_time", doc.start_time.is_some()),
+                    ("start_velocity", doc.start_velocity.is_some()),
+                    ("goal", doc.goal.is_some()),
+                ];
+                forbid(&keys, "is for a robot to plan, but this one has a `trajectory`")?;
+                let trajectory =
+                    motion::load(known, &joint_names, false, files).within("trajectory")?.trajectory;
+                review(&doc.name, &body, &trajectory, files).within("trajectory")?;
+                Role::Known(trajectory)
+            }
+            None => Role::Planned(Box::new(problem::load(doc, &body, &joint_names)?)),
+        };
+        Ok(Self { name: doc.name.clone(), body, joint_names, role })
+    }
+}
+
+impl Body {
+    pub(super) fn coordinates(&self) -> &[Coordinate] {
+        match self {
+            Self::Urdf(robot) => robot.coordinates(),
+            Self::Ball { bounds, .. } => bounds,
+        }
+    }
+
+    /// Whether `q` has an angle that is far outside its limits, and all would be inside as degrees.
+    pub(super) fn looks_like_degrees(&self, q: &[f64]) -> bool {
+        let Self::Urdf(robot) = self else { return false };
+        let joints = robot.model().links().iter().filter_map(|link| link.joint.as_ref());
+        let turns = |name: &String| joints.clone().any(|j| j.name == *name && j.kind != JointKind::Prismatic);
+        let all = q.iter().zip(robot.coordinates()).zip(robot.joint_names());
+        let mut angles = all.filter(|(_, name)| turns(name)).map(|(angle, _)| angle);
+        angles.clone().any(|(angle, range)| !range.contains(*angle, std::f64::consts::PI))
+            && angles.all(|(angle, range)| range.contains(angle.to_radians(), 0.1))
+    }
+}
+
+fn require_dimension(dimension: usize) -> Result<()> {
+    if !(1..=MAX_DIMENSION).contains(&dimension) {
+        return Err(Error::new(format!("has {dimension} coordinates, but needs 1 to {MAX_DIMENSION}")));
+    }
+    Ok(())
+}
+
+fn ball_body(doc: &BallDoc) -> Result<Body> {
+    Shape::sphere(doc.radius)?;
+    require_dimension(doc.lower.len()).within("lower")?;
+    values::require_values(&doc.lower, doc.lower.len()).within("lower")?;
+    values::require_values(&doc.upper, doc.lower.len()).within("upper")?;
+    let bounds = doc.lower.iter().zip(&doc.upper).enumerate().map(|(i, (&lower, &upper))| {
+        if lower > upper {
+            return Err(Error::at(
+                format!("upper[{i}]"),
+                format!("{upper} is below the lower bound {lower}"),
+            ));
+        }
+        Ok(Coordinate::bounded(lower, upper))
+    });
+    Ok(Body::Ball { radius: doc.radius, bounds: bounds.collect::<Result<_>>()? })
+}
+
+fn urdf_robot(doc: &RobotDoc, urdf: &str, files: &mut Files) -> Result<Robot> {
+    forbid(&[("max_speed", doc.max_speed.is_some())], "is only for a `ball`; use `max_velocity`")?;
+    let model = files.model(urdf, doc.srdf.as_deref())?;
+    let mut builder = Robot::builder(&doc.name, &model);
+    if let Some(base) = &doc.base {
+        let position =
+            base.position.as_deref().map_or(Ok([0.0; 3]), values::triple).within("base.position")?;
+        let rotation = values::rotation(base.orientation.as_deref(), base.rpy.as_deref()).within("base")?;
+        if let Some(doubt) = base.rpy.as_deref().and_then(values::doubt_about_angles) {
+            files.warn(format_args!("base.rpy of {}", doc.name), &doubt);
+        }
+        builder = builder.base(Isometry3::from_parts(position.into(), rotation));
+    }
+    if let Some(joints) = &doc.joints {
+        builder = builder.joints(joints);
+    }
+    for (joint, value) in doc.locked.iter().flat_map(|locked| &locked.0) {
+        builder = builder.lock(joint, *value);
+    }
+    let robot = builder.build()?;
+    require_dimension(robot.joint_names().len())?;
+    Ok(robot)
+}
+
+/// A known motion is a fact, limits or not; but one in degrees would put the robot somewhere else.
+fn review(name: &str, body: &Body, trajectory: &Trajectory, files: &mut Files) -> Result<()> {
+    let Body::Urdf(robot) = body else { return Ok(()) };
+    let outside = trajectory.positions().zip(trajectory.times()).filter_map(|(q, t)| {
+        let i =
+            q.iter().zip(robot.coordinates()).position(|(q, range)| !range.contains(*q, RECORDING_SLACK))?;
+        Some((q, format!("{} is at {} at t={t}, outside its limits", robot.joint_names()[i], q[i])))
+    });
+    let mut first = None;
+    for (q, what) in outside {
+        if body.looks_like_degrees(q) {
+            return Err(Error::new(what).hint(problem::DEGREES));
+        }
+        first.get_or_insert(what);
+    }
+    if let Some(what) = first {
+        files.warn(format_args!("trajectory of {name}"), &what);
+    }
+    Ok(())
+}

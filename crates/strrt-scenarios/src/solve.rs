@@ -1,0 +1,56 @@
+//! Planning a scene in one call.
+
+use std::time::Instant;
+
+use strrt_planner::{Improvement, Planner, Status, Termination};
+
+use crate::{Error, Plan, PlanOptions, PlanStatus, Progress, RobotPlan, Scene};
+
+impl Scene {
+    /// Plans the robot that has a goal, and calls `on_plan` for each better plan.
+    ///
+    /// Finding no plan is a [`PlanStatus`], not an error. It fails unless exactly one robot has a
+    /// goal, or where the planner cannot take the problem. The planning clock starts with this call.
+    pub fn plan(
+        &self,
+        options: &PlanOptions,
+        stop: &Termination,
+        mut on_plan: impl FnMut(Progress),
+    ) -> Result<Plan, Error> {
+        let began = Instant::now();
+        let (robot, _) = self.planned()?;
+        let mut planner = self.planner(options)?;
+        // The planner's own clock misses the making of the checker and of itself.
+        let set_up = began.elapsed().as_secs_f64();
+        let progress =
+            |step: &Improvement| Progress { seconds: set_up + step.seconds, arrival: step.arrival };
+        let outcome = planner.solve_with(stop, &mut |step, _| on_plan(progress(step)));
+        let planning_seconds = began.elapsed().as_secs_f64();
+
+        let status = match outcome.status() {
+            Status::Solved => PlanStatus::Solved,
+            Status::Infeasible | Status::StartInCollision(_) | Status::GoalNeverFree(_) => {
+                PlanStatus::Infeasible
+            }
+            _ => PlanStatus::Timeout,
+        };
+        let robots = outcome
+            .trajectory()
+            .map(|found| RobotPlan::new(robot.name(), robot.joint_names(), found.clone()));
+        Ok(Plan {
+            status,
+            reason: (status != PlanStatus::Solved).then(|| outcome.status().to_string()),
+            lower_bound: Some(outcome.lower_bound()).filter(|bound| bound.is_finite()),
+            load_seconds: Some(self.load_seconds()),
+            planning_seconds: Some(planning_seconds),
+            iterations: Some(outcome.iterations()),
+            improvements: outcome.improvements().iter().map(progress).collect(),
+            ..Plan::new(robots)
+        })
+    }
+
+    /// The planner that [`Scene::plan`] runs, to solve in several calls or to read its trees.
+    pub fn planner(&self, options: &PlanOptions) -> Result<Box<dyn Planner>, Error> {
+        options.build(self.problem()?.clone(), self.validity()?).map_err(|error| self.blame(error))
+    }
+}
