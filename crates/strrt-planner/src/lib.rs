@@ -7,6 +7,7 @@
 #![doc = include_str!("../examples/closure.rs")]
 //! ```
 
+mod baselines;
 mod blend;
 mod context;
 mod error;
@@ -23,6 +24,7 @@ mod task;
 mod termination;
 mod tree;
 
+pub use baselines::{BaselineSettings, RrtConnect, RrtStar};
 pub use error::Error;
 pub use outcome::{Improvement, Outcome, Status};
 pub use planner::{Planner, TreeNode};

@@ -16,6 +16,8 @@ pub enum Status {
     StartInCollision(Option<Contact>),
     /// The goal is blocked at every time that would do, or cannot be held.
     GoalNeverFree(Option<Contact>),
+    /// A baseline's time bound comes before any arrival can. A plan may exist beyond it.
+    TimeBoundTooEarly,
 }
 
 impl fmt::Display for Status {
@@ -26,6 +28,7 @@ impl fmt::Display for Status {
             Self::Infeasible => ("the goal's window closes before the robot can get there", &None),
             Self::StartInCollision(contact) => ("the start is in collision", contact),
             Self::GoalNeverFree(contact) => ("the goal is never free", contact),
+            Self::TimeBoundTooEarly => ("no plan can arrive by the time bound", &None),
         };
         f.write_str(text)?;
         contact.iter().try_for_each(|contact| write!(f, ": {contact}"))

@@ -118,7 +118,7 @@ impl Tree {
         linked
     }
 
-    fn children(&self, node: u32) -> impl Iterator<Item = u32> {
+    pub fn children(&self, node: u32) -> impl Iterator<Item = u32> {
         std::iter::successors(some(self.node(node).first_child), |child| some(self.node(*child).next_sibling))
     }
 

@@ -43,7 +43,7 @@ impl Search {
 
 /// Writes the state at most `range` from `from` on the line to `to`, and tells whether that is `to`.
 /// Under acceleration limits it moves along that line.
-fn step_towards(task: &Task, from: Knot<'_>, to: Knot<'_>, range: f64, into: &mut Point) -> bool {
+pub fn step_towards(task: &Task, from: Knot<'_>, to: Knot<'_>, range: f64, into: &mut Point) -> bool {
     let (space, elapsed) = (&task.space, to.t - from.t);
     let distance =
         space.lambda() * space.configuration_distance(from.q, to.q) + (1.0 - space.lambda()) * elapsed.abs();

@@ -2,7 +2,7 @@
 
 mod adaptive_extension;
 mod conditional_sampling;
-mod extension;
+pub mod extension;
 mod goal_expansion;
 mod pruning;
 mod rewiring;
