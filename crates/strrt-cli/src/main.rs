@@ -1,5 +1,6 @@
 //! The `strrt` command.
 
+mod bench;
 mod commands;
 mod console;
 mod progress;
@@ -26,6 +27,10 @@ enum Command {
     Plan(commands::plan::Args),
     /// Check a plan against its scene, and name the first violation
     Check(commands::check::Args),
+    /// Compare planners over many runs, and write logs, plots and a summary
+    Bench(bench::command::Args),
+    /// Merge saved benchmark runs, and write their logs, plots and summary
+    Report(bench::report::Args),
 }
 
 /// How a command that understood its input ended.
@@ -43,6 +48,8 @@ fn main() -> ExitCode {
     let answer = match Cli::parse().command {
         Command::Plan(args) => commands::plan::run(&args),
         Command::Check(args) => commands::check::run(&args),
+        Command::Bench(args) => bench::command::run(&args),
+        Command::Report(args) => bench::report::run(&args),
     };
     match answer {
         Ok(Answer::Yes) => ExitCode::SUCCESS,

@@ -1,6 +1,6 @@
 //! The arguments by which a command names its scene.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use strrt::Scene;
 
@@ -10,6 +10,12 @@ use crate::{Result, console};
 pub struct SceneArgs {
     /// The scene, as JSON or YAML
     pub scene: PathBuf,
+    #[command(flatten)]
+    packages: PackageArgs,
+}
+
+#[derive(clap::Args)]
+pub struct PackageArgs {
     /// The folder of a package that package:// URIs name; may be repeated
     #[arg(long = "package", value_name = "NAME=FOLDER", value_parser = package)]
     packages: Vec<(String, PathBuf)>,
@@ -21,10 +27,17 @@ pub struct SceneArgs {
 impl SceneArgs {
     /// Loads the scene and prints its warnings.
     pub fn load(&self) -> Result<Scene> {
+        self.packages.load(&self.scene)
+    }
+}
+
+impl PackageArgs {
+    /// Loads a scene with these packages, and prints its warnings.
+    pub fn load(&self, path: &Path) -> Result<Scene> {
         let loader =
             self.packages.iter().fold(Scene::loader(), |loader, (name, folder)| loader.package(name, folder));
         let loader = self.search_paths.iter().fold(loader, |loader, folder| loader.search_path(folder));
-        let scene = loader.load(&self.scene)?;
+        let scene = loader.load(path)?;
         scene.warnings().iter().for_each(|warning| console::say(format_args!("warning: {warning}")));
         Ok(scene)
     }

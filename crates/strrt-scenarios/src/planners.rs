@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use spacetime_core::{Problem, Validity};
-use strrt_planner::{Planner, Settings, StRrtStar};
+use strrt_planner::{BaselineSettings, Planner, RrtConnect, RrtStar, Settings, StRrtStar};
 
 use crate::Error;
 
@@ -17,18 +17,68 @@ pub enum PlannerKind {
     StRrtStar,
     /// ST-RRT* as published: `st-rrt-star-paper`.
     StRrtStarPaper,
+    /// RRT-Connect up to a [time bound](PlanOptions::time_bound): `rrt-connect`.
+    RrtConnect,
+    /// RRT* up to a [time bound](PlanOptions::time_bound): `rrt-star`.
+    RrtStar,
+    /// ST-RRT* as published, but sampling uniformly: `st-rrt-star-paper-no-conditional-sampling`.
+    PaperNoConditionalSampling,
+    /// ST-RRT* as published, but with unweighted batches: `st-rrt-star-paper-no-weighted-batches`.
+    PaperNoWeightedBatches,
+    /// ST-RRT* as published, but with no rewiring: `st-rrt-star-paper-no-rewiring`.
+    PaperNoRewiring,
+    /// The default with no shortcuts or retiming: `st-rrt-star-no-shortcuts`.
+    NoShortcuts,
+    /// The default with no sprints: `st-rrt-star-no-sprints`.
+    NoSprints,
 }
 
 impl PlannerKind {
     /// Every planner.
-    pub const ALL: &[Self] = &[Self::StRrtStar, Self::StRrtStarPaper];
+    pub const ALL: &[Self] = &[
+        Self::StRrtStar,
+        Self::StRrtStarPaper,
+        Self::RrtConnect,
+        Self::RrtStar,
+        Self::PaperNoConditionalSampling,
+        Self::PaperNoWeightedBatches,
+        Self::PaperNoRewiring,
+        Self::NoShortcuts,
+        Self::NoSprints,
+    ];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::StRrtStar => "st-rrt-star",
             Self::StRrtStarPaper => "st-rrt-star-paper",
+            Self::RrtConnect => "rrt-connect",
+            Self::RrtStar => "rrt-star",
+            Self::PaperNoConditionalSampling => "st-rrt-star-paper-no-conditional-sampling",
+            Self::PaperNoWeightedBatches => "st-rrt-star-paper-no-weighted-batches",
+            Self::PaperNoRewiring => "st-rrt-star-paper-no-rewiring",
+            Self::NoShortcuts => "st-rrt-star-no-shortcuts",
+            Self::NoSprints => "st-rrt-star-no-sprints",
         }
+    }
+
+    /// Whether it is a baseline, which searches only up to a [time bound](PlanOptions::time_bound).
+    pub fn needs_time_bound(self) -> bool {
+        self.settings().is_none()
+    }
+
+    /// `None` for a baseline.
+    fn settings(self) -> Option<Settings> {
+        Some(match self {
+            Self::StRrtStar => Settings::default(),
+            Self::StRrtStarPaper => Settings::paper(),
+            Self::RrtConnect | Self::RrtStar => return None,
+            Self::PaperNoConditionalSampling => Settings::paper().conditional_sampling(false),
+            Self::PaperNoWeightedBatches => Settings::paper().weighted_batches(false),
+            Self::PaperNoRewiring => Settings::paper().rewiring(false),
+            Self::NoShortcuts => Settings::default().shortcuts(false),
+            Self::NoSprints => Settings::default().sprints(false),
+        })
     }
 }
 
@@ -63,11 +113,12 @@ pub struct PlanOptions {
     planner: PlannerKind,
     seed: u64,
     threads: usize,
+    time_bound: Option<f64>,
 }
 
 impl Default for PlanOptions {
     fn default() -> Self {
-        Self { planner: PlannerKind::default(), seed: 0, threads: 1 }
+        Self { planner: PlannerKind::default(), seed: 0, threads: 1, time_bound: None }
     }
 }
 
@@ -87,18 +138,38 @@ impl PlanOptions {
         Self { threads, ..self }
     }
 
+    /// The latest arrival that a baseline seeks, on the scene's clock. Default: the end of the goal's
+    /// window, if it has one. ST-RRT* needs no bound, and refuses one.
+    pub fn time_bound(self, time_bound: f64) -> Self {
+        Self { time_bound: Some(time_bound), ..self }
+    }
+
     pub(crate) fn build<'a>(
         &self,
         problem: Problem,
         validity: impl Validity + 'a,
     ) -> Result<Box<dyn Planner + 'a>, Error> {
-        let settings = match self.planner {
-            PlannerKind::StRrtStar => Settings::default(),
-            PlannerKind::StRrtStarPaper => Settings::paper(),
+        let refuse = |why: &dyn fmt::Display| Error::new(format!("{} cannot plan this: {why}", self.planner));
+        let bound = self.time_bound.or(Some(problem.goal().latest()).filter(|latest| latest.is_finite()));
+        let baseline = bound.map(|bound| BaselineSettings::new(bound).seed(self.seed));
+        let planner = match (self.planner.settings(), baseline) {
+            (Some(_), _) if self.time_bound.is_some() => {
+                return Err(refuse(&"it takes no time bound; the goal's `window` limits the arrival"));
+            }
+            (Some(settings), _) => {
+                StRrtStar::new(problem, validity, settings.seed(self.seed).threads(self.threads)).map(boxed)
+            }
+            (None, None) => return Err(refuse(&"it needs a time bound, or a goal `window` that ends")),
+            (None, _) if self.threads != 1 => return Err(refuse(&"it searches on one thread only")),
+            (None, Some(settings)) if self.planner == PlannerKind::RrtStar => {
+                RrtStar::new(problem, validity, settings).map(boxed)
+            }
+            (None, Some(settings)) => RrtConnect::new(problem, validity, settings).map(boxed),
         };
-        match StRrtStar::new(problem, validity, settings.seed(self.seed).threads(self.threads)) {
-            Ok(planner) => Ok(Box::new(planner)),
-            Err(error) => Err(Error::new(format!("{} cannot plan this: {error}", self.planner))),
-        }
+        planner.map_err(|error| refuse(&error))
     }
+}
+
+fn boxed<'a>(planner: impl Planner + 'a) -> Box<dyn Planner + 'a> {
+    Box::new(planner)
 }

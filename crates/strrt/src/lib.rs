@@ -13,7 +13,9 @@ pub use {
         BallObstacle, BallWorld, Mesh, ModelLoader, Obstacle, Payload, Robot, RobotModel, Shape, Visual,
         Visuals, World,
     },
-    planner::{Outcome, Planner, Settings, StRrtStar, Status, Termination},
+    planner::{
+        BaselineSettings, Outcome, Planner, RrtConnect, RrtStar, Settings, StRrtStar, Status, Termination,
+    },
     scenarios::{Plan, PlanOptions, PlanStatus, PlannerKind, Scene, Violation},
     spacetime::{
         Contact, Coordinate, Goal, Motion, MotionCheck, Problem, Space, State, StateCheck, Trajectory,

@@ -36,6 +36,9 @@ pub struct Args {
     /// The planner
     #[arg(long, value_name = "NAME", default_value_t, value_parser = planner_names())]
     planner: PlannerKind,
+    /// The latest arrival that rrt-connect and rrt-star seek, on the scene's clock
+    #[arg(long, value_name = "SECONDS", value_parser = time_bound, allow_negative_numbers = true)]
+    time_bound: Option<f64>,
     /// Where to write the plan [default: standard output]
     #[arg(short, long, value_name = "PLAN")]
     output: Option<PathBuf>,
@@ -46,6 +49,10 @@ pub fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
     seconds.map(Duration::from_secs_f64).ok_or("expected a positive number of seconds, such as 0.5")
 }
 
+pub fn time_bound(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse().ok().filter(|time: &f64| time.abs() <= 1e15).ok_or("expected a time in seconds, such as 7.5")
+}
+
 pub fn planner_names() -> impl TypedValueParser<Value = PlannerKind> {
     PossibleValuesParser::new(PlannerKind::ALL.iter().map(|kind| kind.name())).try_map(|name| name.parse())
 }
@@ -54,6 +61,13 @@ pub fn run(args: &Args) -> Result<Answer> {
     let output = Output::new(args.output.as_deref(), &[&args.scene.scene])?;
     let scene = args.scene.load()?;
     let options = PlanOptions::default().planner(args.planner).seed(args.seed).threads(args.threads.into());
+    let options = args.time_bound.into_iter().fold(options, PlanOptions::time_bound);
+    if args.planner.needs_time_bound()
+        && args.time_bound.is_none()
+        && scene.problem()?.goal().latest().is_infinite()
+    {
+        return Err(format!("{} needs --time-bound, the latest arrival that it seeks", args.planner).into());
+    }
 
     let cancelled = cancel_on_interrupt();
     let budget = args.time.or(args.iterations.is_none().then_some(DEFAULT_BUDGET));
@@ -70,11 +84,11 @@ pub fn run(args: &Args) -> Result<Answer> {
     drop(line);
 
     output.write(plan.to_json())?;
-    console::say(summary(&plan, cancelled.load(Ordering::Relaxed)));
+    console::say(summary(&plan, args.time_bound, cancelled.load(Ordering::Relaxed)));
     Ok(if plan.status() == PlanStatus::Solved { Answer::Yes } else { Answer::No })
 }
 
-fn summary(plan: &Plan, interrupted: bool) -> String {
+fn summary(plan: &Plan, time_bound: Option<f64>, interrupted: bool) -> String {
     let spent = duration(plan.planning_seconds().unwrap_or_default());
     let bound = plan.lower_bound().map(|bound| format!(", lower bound {bound:.4} s")).unwrap_or_default();
     let ended = if interrupted { "interrupted" } else { "stopped" };
@@ -87,6 +101,9 @@ fn summary(plan: &Plan, interrupted: bool) -> String {
             duration(best.seconds),
         ),
         (_, PlanStatus::Infeasible) => format!("infeasible: {}", plan.reason().unwrap_or("no plan exists")),
+        _ if time_bound.is_some() && time_bound < plan.lower_bound() => {
+            format!("timeout: no plan can arrive by the time bound{bound}")
+        }
         _ if interrupted => format!("timeout: interrupted after {spent} with no plan{bound}"),
         _ => format!("timeout: no plan after {spent}{bound}; a larger budget may find one"),
     }

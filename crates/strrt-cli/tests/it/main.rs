@@ -1,5 +1,6 @@
 //! The `strrt` binary, run as a user runs it.
 
+mod bench;
 mod plan_and_check;
 
 use std::path::Path;

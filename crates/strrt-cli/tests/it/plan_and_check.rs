@@ -5,7 +5,7 @@ use tempfile::TempDir;
 
 use crate::{command, strrt};
 
-const DOOR: &str = "version: 1
+pub const DOOR: &str = "version: 1
 robots:
   - {name: cart, ball: {radius: 0, lower: [0], upper: [1]}, max_velocity: 1, start: [0], goal: {configurations: [[1]]}}
 obstacles:
@@ -13,7 +13,7 @@ obstacles:
 ";
 const PLAN: [&str; 4] = ["plan", "scene.yaml", "--iterations", "2000"];
 
-fn with_scene(text: &str) -> TempDir {
+pub fn with_scene(text: &str) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("scene.yaml"), text).unwrap();
     folder
