@@ -124,14 +124,16 @@ fn curves<'a>(experiment: &'a Experiment, times: &[f64]) -> Vec<Curve<'a>> {
     curves
 }
 
-/// From the best arrival to the highest median, with a margin.
+/// From the best arrival to the highest median, with a margin. Early medians far above the final ones
+/// are left off, or they would flatten the rest.
 fn arrival_range(curves: &[Curve<'_>]) -> (f64, f64) {
     let finals = curves.iter().flat_map(|curve| &curve.runs).map(|run| run.arrival());
     let Some(low) = finals.filter(|t| t.is_finite()).reduce(f64::min) else { return (0.0, 1.0) };
-    let lines =
-        curves.iter().filter(|curve| !curve.is_point()).flat_map(|curve| curve.arrivals.iter().copied());
-    let medians = lines.chain(curves.iter().map(Curve::last)).map(|median| median.value);
-    let high = medians.filter(|t| t.is_finite()).fold(low, f64::max);
+    let highest =
+        |medians: Vec<Median>| medians.iter().map(|m| m.value).filter(|t| t.is_finite()).fold(low, f64::max);
+    let last = highest(curves.iter().map(Curve::last).collect());
+    let lines = curves.iter().filter(|curve| !curve.is_point()).flat_map(|curve| curve.arrivals.clone());
+    let high = highest(lines.collect()).clamp(last, last + (last - low).max(low.abs()));
     let span = (high - low).max(1e-2).max(1e-9 * low.abs());
     (low - 0.05 * span, low + 1.15 * span)
 }
@@ -229,8 +231,10 @@ impl Figure {
         let rates = self.times.iter().map(|time| 100.0 * solved(time) as f64 / curve.runs.len() as f64);
         self.path(self.steps(rates.map(|rate| Some(self.success.at(rate)))), &line)?;
         if !curve.is_point() {
-            let medians =
-                curve.arrivals.iter().map(|m| m.value.is_finite().then(|| self.arrival.at(m.value)));
+            let medians = curve
+                .arrivals
+                .iter()
+                .map(|m| (m.value <= self.arrival.range.1).then(|| self.arrival.at(m.value)));
             return self.path(self.steps(medians), &line);
         }
         let (seconds, arrival) = (Median::of(curve.runs.iter().map(|run| run.first().0)), curve.last());
