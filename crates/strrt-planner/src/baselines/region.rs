@@ -6,9 +6,11 @@ use super::BaselineSettings;
 use crate::Status;
 use crate::context::Context;
 use crate::goals::Goals;
+use crate::neighbours::Side;
 use crate::path::{Knot, Path, Point};
 use crate::st_rrt_star::extension::step_towards;
 use crate::task::Task;
+use crate::tree::Tree;
 
 /// The chance that an iteration samples a goal state.
 pub const GOAL_BIAS: f64 = 0.05;
@@ -85,6 +87,16 @@ impl Region {
                 _ => state.t <= self.t_max,
             }
     }
+}
+
+/// The node nearest to `sample` by the symmetric distance. Moves the sample in time, as little as it
+/// takes for the limits to let the tree grow there; in many dimensions few samples would do as drawn.
+pub fn steer(task: &Task, tree: &mut Tree, sample: &mut Point) -> Option<u32> {
+    let near = tree.index.nearest(&sample.q, sample.t, Side::Either)?;
+    let from = tree.knot(near);
+    let travel = task.space.travel_time(from.q, &sample.q);
+    sample.t = if tree.is_forward { sample.t.max(from.t + travel) } else { sample.t.min(from.t - travel) };
+    Some(near)
 }
 
 /// Whether the velocity limits allow a straight edge, give or take rounding.

@@ -2,7 +2,7 @@
 
 use spacetime_core::{Problem, Trajectory, Validity};
 
-use super::region::{GOAL_BIAS, Region, can_reach};
+use super::region::{GOAL_BIAS, Region, can_reach, steer};
 use super::{Baseline, BaselineSettings, is_full};
 use crate::context::Context;
 use crate::neighbours::{Metric, Side};
@@ -12,8 +12,8 @@ use crate::tree::{NONE, Tree};
 use crate::{Error, Improvement, Outcome, Planner, Termination, TreeNode};
 
 /// The symmetric distance knows nothing of the limits, so the very nearest node is often of no use.
-/// This many are looked at.
-const CANDIDATES: usize = 16;
+/// A connection looks at this many.
+const CANDIDATES: usize = 64;
 
 /// RRT-Connect in space-time up to a fixed time bound, with the symmetric distance for neighbours.
 ///
@@ -97,7 +97,7 @@ impl Search {
             self.grows_start = !self.grows_start;
             let own = usize::from(!self.grows_start);
             region.sample_uniformly(cx, &mut self.sample);
-            let near = self.nearest(cx.task, own)?;
+            let near = steer(cx.task, &mut self.trees[own], &mut self.sample)?;
             (own, self.extend(cx, region, own, near)?.0)
         };
 

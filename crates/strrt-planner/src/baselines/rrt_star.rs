@@ -7,7 +7,7 @@ use std::f64::consts::E;
 
 use spacetime_core::{Problem, Trajectory, Validity};
 
-use super::region::{GOAL_BIAS, Region};
+use super::region::{GOAL_BIAS, Region, steer};
 use super::{Baseline, BaselineSettings, is_full};
 use crate::context::Context;
 use crate::neighbours::{Metric, Side};
@@ -110,7 +110,11 @@ impl Search {
         if !is_goal {
             region.sample_uniformly(cx, &mut self.sample);
         }
-        let Some(near) = self.tree.index.nearest(&self.sample.q, self.sample.t, Side::Before) else { return };
+        let mut near = self.tree.index.nearest(&self.sample.q, self.sample.t, Side::Before);
+        if near.is_none() && !is_goal {
+            near = steer(cx.task, &mut self.tree, &mut self.sample);
+        }
+        let Some(near) = near else { return };
         let arrives = region.step(cx.task, self.tree.knot(near), self.sample.knot(), &mut self.step);
         if !region.is_useful(cx.task, self.step.knot())
             || cx.check_edge(self.tree.knot(near), self.step.knot()).is_err()
