@@ -13,7 +13,7 @@ const SUCCESS: (f64, f64) = (200.0, 60.0);
 const ARRIVAL: (f64, f64) = (490.0, 220.0);
 const LEGEND: f64 = 648.0;
 const LEGEND_ROW: f64 = 20.0;
-const WIDTH: f64 = 960.0;
+const WIDTH: f64 = 1020.0;
 
 const STEPS_PER_DECADE: f64 = 60.0;
 
