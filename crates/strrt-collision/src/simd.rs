@@ -6,9 +6,40 @@
 use std::f32::consts::{FRAC_1_PI, PI};
 use std::ops::{Add, Mul, Sub};
 
+pub use fearless_simd::Level;
 use fearless_simd::f32x16;
 pub use fearless_simd::prelude::*;
-pub use fearless_simd::{Level, dispatch};
+
+/// Runs `$body` with the best instruction set that `$level` has. On x86-64 that is AVX-512, AVX2 or
+/// SSE2: each further one would add a third to the time that the kernels take to compile.
+#[cfg(all(target_arch = "x86_64", not(any(test, feature = "kernels"))))]
+macro_rules! dispatch {
+    ($level:expr, $simd:ident => $body:expr) => {{
+        let level: Level = $level;
+        if let Some($simd) = level.as_avx512() {
+            $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            )
+        } else if let Some($simd) = level.as_avx2() {
+            $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            )
+        } else if let Some($simd) = Level::baseline().as_sse2() {
+            $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            )
+        } else {
+            unreachable!("every x86-64 processor has SSE2")
+        }
+    }};
+}
+#[cfg(all(target_arch = "x86_64", not(any(test, feature = "kernels"))))]
+pub(crate) use dispatch;
+#[cfg(any(test, feature = "kernels", not(target_arch = "x86_64")))]
+pub use fearless_simd::dispatch;
 
 pub const LANES: usize = 16;
 

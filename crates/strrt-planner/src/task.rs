@@ -111,6 +111,26 @@ impl Task {
             && self.straight_time(from.q, to.q) <= (to.t - from.t) * (1.0 + SLACK) + 2e-16 * to.t.abs()
     }
 
+    /// Slows `state` so that each coordinate can still stop within its range, going forwards in time if
+    /// `sign` is 1 and backwards if it is −1.
+    #[inline]
+    pub fn keep_stoppable(&self, state: &mut Point, sign: f64) {
+        let limits = self.space.coordinates().iter().zip(self.space.max_acceleration().unwrap_or_default());
+        for ((q, v), (range, limit)) in
+            state.q.iter().zip(&mut state.v).zip(limits).filter(|(_, (range, _))| !range.wraps())
+        {
+            let (ahead, behind) = if sign * *v > 0.0 {
+                (range.upper() - q, q - range.lower())
+            } else {
+                (q - range.lower(), range.upper() - q)
+            };
+            // It must have had room to get up to speed, too.
+            *v = v.abs().min((limit * ahead.min(2.0 * behind).max(0.0)).sqrt()).copysign(*v);
+        }
+        let excess = self.space.time_for(state.v.iter().copied()).max(1.0);
+        state.v.iter_mut().for_each(|v| *v /= excess);
+    }
+
     /// No plan comes to rest in the box `lower..=upper` before this time.
     pub fn arrival_bound(&self, lower: &[f64], upper: &[f64]) -> f64 {
         let (space, Point { t, q, v }) = (&self.space, &self.start);

@@ -18,8 +18,6 @@ pub struct Node {
     next_sibling: u32,
     /// In a goal tree: a node of the start tree with a free edge to this one.
     pub link: u32,
-    /// How far to step from here, in seconds of travel.
-    pub step: f32,
     /// The time of its root; in a goal tree, the arrival of any plan through it.
     pub root_time: f64,
 }
@@ -73,14 +71,14 @@ impl Tree {
     }
 
     /// Adds a root if `parent` is [`NONE`].
-    pub fn add(&mut self, knot: Knot<'_>, parent: u32, step: f64) -> u32 {
+    pub fn add(&mut self, knot: Knot<'_>, parent: u32) -> u32 {
         let node = self.len() as u32;
         self.nodes.push(Node {
             parent: NONE,
             first_child: NONE,
             next_sibling: NONE,
             link: NONE,
-            step: step as f32,
+
             root_time: knot.t,
         });
         self.states.push(knot);
@@ -141,13 +139,9 @@ impl Tree {
         let mut renumbered = vec![NONE; nodes.len()];
         let mut open: Vec<_> = (0..nodes.len()).filter(|node| nodes[*node].parent == NONE).collect();
         while let Some(old) = open.pop() {
-            let Node { parent, first_child, link, step, .. } = nodes[old];
+            let Node { parent, first_child, link, .. } = nodes[old];
             if keep(states.knot(old), &nodes[old]) {
-                let new = self.add(
-                    states.knot(old),
-                    some(parent).map_or(NONE, |p| renumbered[p as usize]),
-                    step.into(),
-                );
+                let new = self.add(states.knot(old), some(parent).map_or(NONE, |p| renumbered[p as usize]));
                 (renumbered[old], self.nodes[new as usize].link) = (new, link);
                 open.extend(
                     std::iter::successors(some(first_child), |c| some(nodes[*c as usize].next_sibling))

@@ -35,14 +35,28 @@ impl Bounds {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.low[0] > self.high[0]
+    }
+
+    pub fn distance_squared(&self, point: [f32; 3]) -> f32 {
+        (0..3).map(|i| (self.low[i] - point[i]).max(point[i] - self.high[i]).max(0.0).powi(2)).sum()
+    }
+
+    #[inline]
     pub fn join(self, other: Self) -> Self {
-        let low = [0, 1, 2].map(|i| self.low[i].min(other.low[i]));
-        Self { low, high: [0, 1, 2].map(|i| self.high[i].max(other.high[i])) }
+        let mut joined = self;
+        for i in 0..3 {
+            joined.low[i] = if other.low[i] < self.low[i] { other.low[i] } else { self.low[i] };
+            joined.high[i] = if other.high[i] > self.high[i] { other.high[i] } else { self.high[i] };
+        }
+        joined
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Node {
+    occupied: Mask,
     low: [Row; 3],
     high: [Row; 3],
     /// The caller's numbers in a leaf, and nodes elsewhere.
@@ -65,7 +79,11 @@ impl BoxIndex {
             let is_top = entries.len() <= SCANNED;
             arrange(&mut entries);
             index.roots = index.nodes.len();
-            index.nodes.extend(entries.chunks(LANES).map(Node::new));
+            index.nodes.resize_with(index.roots + entries.len().div_ceil(LANES), Node::default);
+            index.nodes[index.roots..]
+                .iter_mut()
+                .zip(entries.chunks(LANES))
+                .for_each(|(node, entries)| node.fill(entries));
             if index.roots == 0 {
                 index.leaves = index.nodes.len();
             }
@@ -81,8 +99,8 @@ impl BoxIndex {
     /// Replaces the boxes with a few others, reusing the memory.
     #[inline]
     pub fn refill(&mut self, entries: &[(Bounds, u32)]) {
-        self.nodes.clear();
-        self.nodes.extend(entries.chunks(LANES).map(Node::new));
+        self.nodes.resize_with(entries.len().div_ceil(LANES), Node::default);
+        self.nodes.iter_mut().zip(entries.chunks(LANES)).for_each(|(node, entries)| node.fill(entries));
         (self.leaves, self.roots) = (self.nodes.len(), 0);
     }
 
@@ -111,23 +129,22 @@ impl BoxIndex {
 }
 
 impl Node {
-    fn new(entries: &[(Bounds, u32)]) -> Self {
-        let (low, high) = ([Row::splat(f32::INFINITY); 3], [Row::splat(f32::NEG_INFINITY); 3]);
-        let mut node = Self { low, high, children: [entries[0].1; LANES] };
-        for (lane, (bounds, child)) in entries.iter().enumerate() {
-            node.children[lane] = *child;
+    #[inline(always)]
+    fn fill(&mut self, entries: &[(Bounds, u32)]) {
+        self.occupied = (1 << entries.len()) - 1;
+        for (lane, (bounds, child)) in (0..LANES).zip(entries) {
+            self.children[lane] = *child;
             for axis in 0..3 {
-                (node.low[axis].0[lane], node.high[axis].0[lane]) = (bounds.low[axis], bounds.high[axis]);
+                (self.low[axis].0[lane], self.high[axis].0[lane]) = (bounds.low[axis], bounds.high[axis]);
             }
         }
-        node
     }
 
     #[inline(always)]
     fn collect<S: Simd>(&self, simd: S, low: Points<S>, high: Points<S>, found: &mut Vec<u32>) {
         let (below, above) = (low - Points::load(simd, &self.high), Points::load(simd, &self.low) - high);
         let gap = below.x.max(below.y).max(below.z).max(above.x.max(above.y).max(above.z));
-        for lane in Bits(!less(splat(simd, 0.0), gap) & 0xffff) {
+        for lane in Bits(!less(splat(simd, 0.0), gap) & self.occupied) {
             found.push(self.children[lane]);
         }
     }

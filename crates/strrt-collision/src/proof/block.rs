@@ -3,6 +3,7 @@
 //! A block boxes every body that changes. It works out a body's poses only when a robot first comes
 //! near that box, and keeps them for every later query.
 
+use std::cell::RefCell;
 use std::sync::OnceLock;
 
 use super::Checker;
@@ -11,8 +12,13 @@ use super::window::{INTERVALS, Window};
 use crate::index::boxes::{Bounds, BoxIndex};
 use crate::obstacle::ObstacleData;
 use crate::rigid::{Rigid, Vector, single};
+use crate::robot::RobotData;
 use crate::simd::*;
-use crate::world::{Body, KnownRobot};
+use crate::world::Body;
+
+thread_local! {
+    static SWEEP: RefCell<Sweep> = RefCell::default();
+}
 
 pub struct Block {
     window: Window,
@@ -25,11 +31,12 @@ pub struct Block {
 pub struct Visit {
     pub body: u32,
     pub bounds: Bounds,
-    tracks: OnceLock<Box<[Track]>>,
+    tracks: OnceLock<Vec<Track>>,
 }
 
-/// One part of a body over a block.
+/// One part of a body over a block. Parts that stay out of the robot's reach have none.
 pub struct Track {
+    pub part: u32,
     pub bounds: Bounds,
     /// The intervals in which it exists at all, and those in which it exists throughout.
     pub present: Mask,
@@ -59,7 +66,7 @@ impl Block {
             let mut visit = Visit { body: index, bounds: Bounds::EMPTY, tracks: OnceLock::new() };
             visit.bounds = match body {
                 Body::Obstacle(obstacle) => obstacle_bounds(&obstacle.0, begin, end, origin),
-                Body::Robot(known) if known.robot.0.chain.axes.iter().all(|axis| !axis.slides) => {
+                Body::Robot(known) if !known.robot.0.chain.slides() => {
                     let (centre, radius) = known.robot.0.workspace;
                     Bounds::around((centre - origin - radius).into(), (centre - origin + radius).into())
                 }
@@ -67,7 +74,11 @@ impl Block {
                     block.tracks(checker, &visit).iter().fold(Bounds::EMPTY, |all, t| all.join(t.bounds))
                 }
             };
-            block.visits.push(visit);
+            if visit.bounds.distance_squared(checker.reach.0) <= checker.reach.1.powi(2)
+                && !visit.bounds.is_empty()
+            {
+                block.visits.push(visit);
+            }
         }
         block.index = BoxIndex::new(block.visits.iter().map(|visit| visit.bounds).zip(0..).collect());
         block
@@ -79,11 +90,16 @@ impl Block {
     }
 
     #[inline(never)]
-    fn follow(&self, checker: &Checker, body: &Body) -> Box<[Track]> {
-        let mut tracks = dispatch!(checker.level, simd => match body {
-            Body::Obstacle(obstacle) => Box::from([self.follow_obstacle(simd, &obstacle.0, checker.origin)]),
-            Body::Robot(known) => self.follow_robot(simd, known, checker),
-        });
+    fn follow(&self, checker: &Checker, body: &Body) -> Vec<Track> {
+        let mut tracks = match body {
+            Body::Obstacle(obstacle) => {
+                dispatch!(checker.level, simd => vec![self.follow_obstacle(simd, &obstacle.0, checker.origin)])
+            }
+            Body::Robot(known) => SWEEP.with_borrow_mut(|sweep| {
+                sweep.fill(checker.level, &known.robot.0, known.trajectory.motion(), &self.window, checker.origin);
+                dispatch!(checker.level, simd => self.follow_robot(simd, &known.robot.0, sweep, checker.reach))
+            }),
+        };
         if !body.presence().is_always() {
             let (mut present, mut throughout) = (0, 0);
             for (k, ends) in self.window.times.windows(2).enumerate() {
@@ -128,25 +144,44 @@ impl Block {
             axes.transform(Points::splat(simd, single(obstacle.centre)), Points::load(simd, &places));
         let rounding =
             2e-6 * (centre.norm_squared().reduce_max().sqrt() + obstacle.lever() as f32 + outline.radius);
-        self.track(simd, PartRows::new(centre, sag + rounding, outline.radius), turning, rounding)
+        self.track(simd, 0, PartRows::new(centre, sag + rounding, outline.radius), turning, rounding)
     }
 
     #[inline(always)]
-    fn follow_robot<S: Simd>(&self, simd: S, known: &KnownRobot, checker: &Checker) -> Box<[Track]> {
-        let (robot, mut sweep) = (&*known.robot.0, Sweep::default());
-        sweep.fill(checker.level, robot, known.trajectory.motion(), &self.window, checker.origin);
-        let mut tracks = Vec::with_capacity(robot.parts.len());
-        for (part, rows) in robot.parts.iter().zip(sweep.parts) {
-            let axes = part.outline_axes(simd, &sweep.frames[part.frame].axes);
-            tracks.push(self.track(simd, rows, Turning::moving(axes, part.outline.arm), sweep.rounding));
+    fn follow_robot<S: Simd>(
+        &self,
+        simd: S,
+        robot: &RobotData,
+        sweep: &Sweep,
+        reach: ([f32; 3], f32),
+    ) -> Vec<Track> {
+        let mut tracks = Vec::new();
+        for (index, (part, rows)) in robot.parts.iter().zip(&sweep.parts).enumerate() {
+            let distance = (Points::load(simd, &rows.middle) - Points::splat(simd, reach.0)).norm_squared();
+            if self.window.live & !less(signed_square(rows.swept.load(simd) + reach.1), distance) != 0 {
+                let turning = Turning::moving(
+                    part.outline_axes(simd, &sweep.frames[part.frame].axes),
+                    part.outline.arm,
+                );
+                tracks.reserve_exact(robot.parts.len() - index);
+                tracks.push(self.track(simd, index, rows.clone(), turning, sweep.rounding));
+            }
         }
-        tracks.into()
+        tracks
     }
 
     #[inline(always)]
-    fn track<S: Simd>(&self, simd: S, rows: PartRows, turning: Turning, rounding: f32) -> Track {
-        let all = self.window.live;
-        Track { bounds: rows.bounds(simd, all, 0.0), present: all, throughout: all, rounding, turning, rows }
+    fn track<S: Simd>(&self, simd: S, part: usize, rows: PartRows, turning: Turning, rounding: f32) -> Track {
+        let (all, part) = (self.window.live, part as u32);
+        Track {
+            part,
+            bounds: rows.bounds(simd, all, 0.0),
+            present: all,
+            throughout: all,
+            rounding,
+            turning,
+            rows,
+        }
     }
 }
 

@@ -135,7 +135,10 @@ impl Refinement<'_> {
     ) -> bool {
         self.searches += 1;
         let [a, b] = [&self.solids[0][pieces[0].0], &self.solids[1][pieces[1].0]];
-        let poses = at.map(|(_, frames)| [frames[0] * a.offset, frames[1] * b.offset]);
+        let mut poses = [[Rigid::IDENTITY; 2]; N];
+        for (poses, (_, frames)) in poses.iter_mut().zip(at) {
+            *poses = [frames[0] * a.offset, frames[1] * b.offset];
+        }
         let convex = [a.convex(pieces[0].1), b.convex(pieces[1].1)];
         are_apart(self.checker.level, &convex, &poses, self.clearance + gap, tolerance)
     }

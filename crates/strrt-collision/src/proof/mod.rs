@@ -28,7 +28,7 @@ use self::window::Window;
 use crate::earliest::earliest;
 use crate::index::boxes::{Bounds, BoxIndex};
 use crate::index::slabs::Slabs;
-use crate::rigid::Vector;
+use crate::rigid::{Vector, single};
 use crate::robot::RobotData;
 use crate::robot::part::SelfPair;
 use crate::shape::outline::Outline;
@@ -39,7 +39,7 @@ use crate::{Robot, World};
 
 /// Between two knots the robot's points travel at most this share of its size. Only speed depends
 /// on it: longer strides leave more to the exact test.
-const STRIDE: f64 = 0.35;
+const STRIDE: f64 = 0.17;
 
 /// Gaps in metres, beyond the clearance. The band between them is what lets a proof end.
 #[derive(Clone, Copy)]
@@ -71,13 +71,16 @@ pub struct Checker {
     settles_at: f64,
     /// Single precision works relative to this point, the robot's base.
     origin: Vector,
+    /// A ball outside which nothing can touch the robot; infinite if a joint slides.
+    reach: ([f32; 3], f32),
     fixtures: Fixtures,
     /// The bodies that are not fixtures.
     changing: Vec<u32>,
     blocks: Slabs<Block>,
     /// For each coordinate, how far one unit of it can move a point of the robot.
     levers: Vec<f64>,
-    /// Metres between knots, and the seconds that those take at full speed.
+    /// Metres between knots; and the seconds between those of the time grid, in which a robot at half
+    /// its top speed goes that far.
     stride: f64,
     tick: f64,
     level: Level,
@@ -186,6 +189,7 @@ impl Checker {
         let top_speed: f64 =
             levers.iter().zip(&data.max_velocity).map(|(arm, v)| arm * v.unwrap_or(1.0)).sum();
 
+        let (centre, radius) = data.workspace;
         let (self_pairs, allowed) = allowances(world, robot, &bodies);
         Self {
             robot: robot.clone(),
@@ -194,13 +198,21 @@ impl Checker {
             clearance: world.clearance,
             settles_at: bodies.iter().map(Body::settles_at).fold(f64::NEG_INFINITY, f64::max),
             origin,
+            reach: (
+                single(centre - origin),
+                if data.chain.slides() {
+                    f32::INFINITY
+                } else {
+                    (1.001 * (radius + world.clearance) + 1e-3) as f32
+                },
+            ),
             fixtures: Fixtures::new(&bodies, &standing, origin),
             changing,
             bodies,
             blocks: Slabs::new(),
             levers,
             stride,
-            tick: (stride / top_speed.max(1e-9)).clamp(0.01, 1.0),
+            tick: (2.0 * stride / top_speed.max(1e-9)).clamp(0.01, 1.0),
             level: Level::new(),
         }
     }

@@ -74,7 +74,7 @@ impl Checker {
         let window = Window::on_grid(&grid, begin, end);
         scratch.sweep.fill(self.level, &self.robot.0, pass.motion, &window, self.origin);
 
-        let too_coarse = if level == 0 { f32::INFINITY } else { self.stride as f32 };
+        let too_coarse = if level == 0 { f32::INFINITY } else { 2.0 * self.stride as f32 };
         let mut meeting =
             Meeting { window: &window, later: Row::default(), earlier: Row::default(), too_coarse };
         let (first, last) = (window.live.trailing_zeros() as usize, window.live.ilog2() as usize + 1);
@@ -108,7 +108,7 @@ impl Checker {
                 continue;
             }
             let tracks = block.tracks(self, visit);
-            for (number, track) in tracks.iter().enumerate() {
+            for track in tracks {
                 if tracks.len() > 1 {
                     own.parts.find(simd, &track.bounds, near);
                 }
@@ -121,7 +121,7 @@ impl Checker {
                     }
                     let (part, outline) = (
                         &self.robot.0.parts[index as usize],
-                        self.bodies[visit.body as usize].outline(number),
+                        self.bodies[visit.body as usize].outline(track.part as usize),
                     );
                     let (at, axes, spin, sag) = meeting.place(simd, track);
                     let offset = Points::load(simd, &rows.centre) - at;
@@ -144,7 +144,7 @@ impl Checker {
                         chord: Row::of(frame.spin().mul_add(part.cover.arm, chord)),
                         touch: Row::of(touch),
                     };
-                    let other = Other::Body { body: visit.body, part: number as u32 };
+                    let other = Other::Body { body: visit.body, part: track.part };
                     self.sift(simd, (index, other, outline), &approach, (window, open & !coarse), suspects)?;
                 }
             }

@@ -72,11 +72,22 @@ impl Window {
             }
             return;
         }
+        let (knots, mut passed) = (motion.times(), 0);
         for k in 0..LANES {
-            if k == 0 || self.times[k] > self.times[k - 1] {
-                motion.position(self.times[k], a);
+            let (from, to) = (self.times[k], self.times[(k + 1).min(INTERVALS)]);
+            passed += knots[passed..].partition_point(|time| *time <= from);
+            if motion.is_linear() && (1..knots.len()).contains(&passed) && to <= knots[passed] {
+                // Most intervals lie within one straight piece.
+                let share = (from - knots[passed - 1]) / (knots[passed] - knots[passed - 1]);
+                for (i, (a, b)) in motion.knot(passed - 1).iter().zip(motion.knot(passed)).enumerate() {
+                    (values[i].0[k], strays[i].0[k]) = ((a + share * (b - a) - origin[i]) as f32, 0.0);
+                }
+                continue;
             }
-            motion.deviation(self.times[k], self.times[(k + 1).min(INTERVALS)], b);
+            if k == 0 || from > self.times[k - 1] || motion.is_linear() {
+                motion.position(from, a);
+            }
+            motion.deviation(from, to, b);
             for i in 0..origin.len() {
                 (values[i].0[k], strays[i].0[k]) = ((a[i] - origin[i]) as f32, b[i] as f32);
             }

@@ -54,6 +54,10 @@ impl Chain {
         self.axes.len()
     }
 
+    pub fn slides(&self) -> bool {
+        self.axes.iter().any(|axis| axis.slides)
+    }
+
     /// The axes that move a frame, nearest first.
     pub fn above(&self, frame: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(frame.checked_sub(1), |axis| self.axes[*axis].parent.checked_sub(1))

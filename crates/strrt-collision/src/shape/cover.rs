@@ -82,37 +82,47 @@ pub fn bounding_sphere(balls: &[(Vector, f64)]) -> (Vector, f64) {
 /// whatever lies between them and their hubs. Every simplex is split until one sphere can take it
 /// whole at a cost of no more than `tolerance`.
 fn enclosing_radii(spheres: &[(Vector, f64)], surfaces: &[Surface], tolerance: f64) -> Vec<f64> {
-    let mut radii = vec![0.0; spheres.len()];
+    let (mut radii, tolerance) = (vec![0.0; spheres.len()], tolerance.max(1e-6));
     let lanes: [_; LANES] = std::array::from_fn(|i| spheres[i % spheres.len()]);
-    let tolerance = tolerance.max(1e-6);
+    let least = |excesses: &[f64; LANES]| excesses.iter().fold(f64::MAX, |a, &b| if b < a { b } else { a });
+    let (mut corners, mut open) = (Vec::new(), Vec::new());
     for surface in surfaces {
-        let corner =
-            |point: Vector| (point, lanes.map(|(c, radius)| c.distance(point) + surface.padding - radius));
-        let hub = surface.hub.map(corner);
-        let mut open = Vec::new();
-        for [a, b, c] in surface.facets.iter().map(|facet| facet.map(corner)) {
-            open.push([a, b, c, hub.unwrap_or(c)]);
+        // A point, by how much it lies outside each sphere, and the least of that.
+        let corner = |point: Vector| {
+            let mut excesses = [0.0; LANES];
+            excesses
+                .iter_mut()
+                .zip(&lanes)
+                .for_each(|(e, (c, radius))| *e = c.distance(point) + surface.padding - radius);
+            (point, least(&excesses), excesses)
+        };
+        for facet in &surface.facets {
+            corners.clear();
+            corners.extend(facet.iter().chain(&surface.hub).map(|point| corner(*point)));
+            open.push([0, 1, 2, corners.len() - 1]);
             while let Some(simplex) = open.pop() {
-                let least = |excess: &[f64; LANES]| excess.iter().copied().fold(f64::INFINITY, f64::min);
-                let whole: [f64; LANES] = std::array::from_fn(|i| {
-                    simplex.iter().map(|corner| corner.1[i]).fold(f64::MIN, f64::max)
-                });
-                let (excess, unavoidable) =
-                    (least(&whole), simplex.iter().map(|c| least(&c.1)).fold(0.0, f64::max));
+                let (mut whole, mut unavoidable) = ([f64::MIN; LANES], 0.0);
+                for (_, least, excesses) in simplex.iter().map(|i| &corners[*i]) {
+                    whole
+                        .iter_mut()
+                        .zip(excesses)
+                        .for_each(|(most, &e)| *most = if e > *most { e } else { *most });
+                    unavoidable = least.max(unavoidable);
+                }
+                let excess = least(&whole);
                 if excess <= unavoidable + tolerance {
                     let taker = whole.iter().position(|e| *e == excess).unwrap_or(0);
                     radii[taker] = f64::max(radii[taker], spheres[taker].1 + whole[taker]);
                     continue;
                 }
-                let length = |&(i, j): &(usize, usize)| simplex[i].0.distance_squared(simplex[j].0);
-                let edges = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)];
-                let (i, j) =
-                    edges.into_iter().max_by(|a, b| length(a).total_cmp(&length(b))).unwrap_or((0, 1));
-                let middle = corner((simplex[i].0 + simplex[j].0) / 2.0);
+                let [a, b, c, d] = simplex;
+                let edges = [(a, b), (a, c), (a, d), (b, c), (b, d), (c, d)].into_iter();
+                let edges = edges.map(|(i, j)| (corners[i].0.distance_squared(corners[j].0), i, j));
+                let (_, i, j) =
+                    edges.fold((0.0, a, b), |longest, edge| if edge.0 > longest.0 { edge } else { longest });
+                corners.push(corner((corners[i].0 + corners[j].0) / 2.0));
                 // A corner may stand twice in a flat simplex, and must move in both places.
-                open.extend(
-                    [i, j].map(|end| simplex.map(|c| if c.0 == simplex[end].0 { middle } else { c })),
-                );
+                open.extend([i, j].map(|end| simplex.map(|c| if c == end { corners.len() - 1 } else { c })));
             }
         }
     }

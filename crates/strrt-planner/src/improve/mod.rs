@@ -43,7 +43,7 @@ impl Improver {
             idle += 1;
             // A plan that is far behind the best must gain more to be worth going on with.
             let worthwhile =
-                (tune!("worth", 2e-3) * (mark - start)).max(tune!("behind", 0.1) * (mark - cx.bound()));
+                (tune!("worth", 0.002) * (mark - start)).max(tune!("behind", 0.1) * (mark - cx.bound()));
             if path.arrival() < mark - worthwhile {
                 (idle, mark) = (0, path.arrival());
             }
@@ -123,7 +123,7 @@ impl Improver {
         let is_shorter = (is_curve || retime(task, &mut self.new, &mut self.line, to)) && {
             let added = self.new.len() as f64 - self.old.len() as f64;
             let cuts = [from, to].iter().filter(|t| !path.times.contains(t)).count() as f64;
-            effort(task, &self.new) + tune!("knotcost", 1e-3) * (arrival - task.start.t) * (added + cuts)
+            effort(task, &self.new) + tune!("knotcost", 0.001) * (arrival - task.start.t) * (added + cuts)
                 < effort(task, &self.old) * (1.0 - 1e-6)
         };
         is_shorter && self.splice(cx, path, arrival)

@@ -1,42 +1,59 @@
-//! The default planner's Extend and Connect: each node learns its own step, most steps run at full
+//! The default planner's Extend and Connect: each tree learns its own step, most steps run at full
 //! speed to keep time in hand, and a connection is one edge.
 
 use super::search::{Search, Which};
 use crate::context::Context;
 use crate::goals::Goals;
 use crate::neighbours::Side;
+use crate::task::Task;
 use crate::tree::NONE;
 use crate::tune;
 
 impl Search {
-    /// Steps from the nearest node towards the sample. `None` is the paper's *trapped*.
-    pub(super) fn extend_adaptively(&mut self, cx: &mut Context<'_>, which: Which) -> Option<u32> {
-        let (task, sample) = (cx.task, &self.sample);
+    /// A tree's step, in seconds of travel.
+    pub(super) fn stride(&self, which: Which) -> f64 {
+        self.first_step * self.strides[which as usize]
+    }
+
+    /// The node of a tree that is nearest to a state and could be its parent.
+    fn nearest(&mut self, which: Which, spare: f64) -> Option<u32> {
         let tree = if which == Which::Start { &mut self.start_tree } else { &mut self.goal_trees };
         let side = if self.is_timeless { Side::Either } else { tree.sides().0 };
-        let near = tree.index.nearest(&sample.q, sample.t, side)?;
-        let (from, reach) = (tree.knot(near), f64::from(tree.node(near).step));
-        let hurries = task.is_static() || cx.random.chance(tune!("hurry", 0.7));
-        let (travel, elapsed) = (task.space.travel_time(from.q, &sample.q), (sample.t - from.t).abs());
-        let length = if hurries { travel } else { travel.max(tune!("waitw", 0.5) * elapsed) };
-        let share = (reach / length).min(1.0);
+        tree.index.nearest(&self.sample.q, self.sample.t - which.sign() * spare, side)
+    }
 
-        let sign = if tree.is_forward { 1.0 } else { -1.0 };
-        let pace = if task.is_smooth() {
-            // Nodes at rest are easy to join, and nodes in motion are quick.
-            let pace = if cx.random.chance(tune!("rest", 0.3)) { 0.0 } else { cx.random.unit() };
-            sign * pace / if hurries { travel } else { elapsed.max(travel) }.max(1e-9)
+    /// Steps from the nearest node towards the sample. `None` is the paper's *trapped*.
+    pub(super) fn extend_adaptively(&mut self, cx: &mut Context<'_>, which: Which) -> Option<u32> {
+        let near = self.nearest(which, 0.0)?;
+        self.step_towards_sample(cx, which, near)
+    }
+
+    fn step_towards_sample(&mut self, cx: &mut Context<'_>, which: Which, near: u32) -> Option<u32> {
+        let (task, reach) =
+            (cx.task, self.stride(which) * tune!("rstep", 1.6) * cx.random.scale(tune!("jitter", 0.61)));
+        let (from, sample) = (
+            if which == Which::Start { &self.start_tree } else { &self.goal_trees }.knot(near),
+            &self.sample,
+        );
+        let (travel, elapsed) = (task.space.travel_time(from.q, &sample.q), (sample.t - from.t).abs());
+        let hurries = task.is_static() || cx.random.chance(tune!("hurry", 0.86));
+        let share =
+            (reach / if hurries { travel } else { travel.max(tune!("waitw", 0.16) * elapsed) }).min(1.0);
+        let duration = share * if hurries { travel } else { elapsed.max(travel) };
+        // Nodes at rest are easy to join, and nodes in motion are quick.
+        let pace = if task.is_smooth() && !cx.random.chance(tune!("rest", 0.48)) {
+            which.sign() * cx.random.unit()
         } else {
             0.0
         };
         for (i, coordinate) in task.space.coordinates().iter().enumerate() {
-            let step = coordinate.difference(from.q[i], sample.q[i]);
-            self.step.q[i] = from.q[i] + share * step;
+            let step = share * coordinate.difference(from.q[i], sample.q[i]);
+            self.step.q[i] = from.q[i] + step;
             if let Some(v) = self.step.v.get_mut(i) {
-                *v = pace * step;
+                *v = pace * step / duration.max(1e-9);
             }
         }
-        if task.is_smooth() && cx.random.chance(0.02) {
+        if task.is_smooth() && cx.random.chance(0.05) {
             // Every velocity keeps a chance, as completeness asks.
             self.step
                 .v
@@ -44,81 +61,70 @@ impl Search {
                 .zip(task.space.max_velocity())
                 .for_each(|(v, most)| *v = cx.random.between(-most, *most));
         }
+        self.take_step(cx, which, near, duration)
+    }
+
+    /// Adds `step` as a child of `near` if the edge is free, taking `duration` or as much longer as the
+    /// limits need.
+    pub(super) fn take_step(
+        &mut self,
+        cx: &mut Context<'_>,
+        which: Which,
+        near: u32,
+        duration: f64,
+    ) -> Option<u32> {
+        let task = cx.task;
+        task.keep_stoppable(&mut self.step, which.sign());
+        let (tree, from) = (self.tree(which), self.tree(which).knot(near));
         let (earlier, later) = tree.edge(from, self.step.knot());
-        let least = cx.least_time(earlier, later, f64::INFINITY, 0.03)?;
-        self.step.t = from.t + sign * if hurries { least } else { least.max(share * elapsed) };
-        if task.is_smooth() && !self.is_timeless && !self.is_useful(task, which) {
+        let least = cx.least_time(earlier, later, f64::INFINITY, tune!("precision", 0.073))?;
+        self.step.t = from.t + which.sign() * least.max(duration);
+        if !self.is_useful(task, which) {
             return None;
         }
-
         let tree = if which == Which::Start { &mut self.start_tree } else { &mut self.goal_trees };
         let (earlier, later) = tree.edge(tree.knot(near), self.step.knot());
-        if cx.check_edge(earlier, later).is_err() {
-            let shorter =
-                (share * length * tune!("shrink", 0.7)).max(self.first_step * tune!("minstep", 0.1));
-            tree.nodes[near as usize].step = shorter as f32;
-            return None;
-        }
-        let longer = if share < 1.0 { reach * tune!("grow", 1.5) } else { reach };
-        tree.nodes[near as usize].step = longer as f32;
-        Some(tree.add(self.step.knot(), near, longer))
+        let is_free = cx.check_edge(earlier, later).is_ok();
+        let aim = if task.is_static() { tune!("p_successs", 0.28) } else { tune!("p_success", 0.17) };
+        let stride = &mut self.strides[which as usize];
+        *stride = (*stride * (1.0 + tune!("adapt", 0.084) * (f64::from(is_free) - aim)))
+            .clamp(tune!("minstride", 0.2), tune!("maxstride", 6.8));
+        is_free.then(|| tree.add(self.step.knot(), near))
     }
 
-    /// Whether the new step still lies in the cone of the tree that it must meet.
-    fn is_useful(&self, task: &crate::task::Task, which: Which) -> bool {
-        let (q, t) = (&self.step.q, self.step.t);
+    /// Whether the new step lies in the cone of the end that it must reach.
+    fn is_useful(&self, task: &Task, which: Which) -> bool {
+        let (q, t, slack) = (&self.step.q, self.step.t, 1e-9 * task.diameter);
         match which {
             Which::Start => {
-                t <= self
-                    .bounds
-                    .goals
-                    .max_valid_time(task, q)
-                    .max(self.bounds.new_goals.max_valid_time(task, q))
+                self.t_max.is_infinite() || t - slack <= self.bounds.goals.max_valid_time(task, q)
             }
-            Which::Goal => t >= task.start.t + task.space.travel_time(&task.start.q, q),
+            Which::Goal => {
+                self.is_timeless || t + slack >= task.start.t + task.space.travel_time(&task.start.q, q)
+            }
         }
     }
 
-    /// Tries one edge between `new` and the other tree, and returns that tree's end of it. If the edge
-    /// is blocked, the other tree keeps what it can of it.
+    /// Tries one edge between `new` and the other tree, and returns that tree's end of it. A tree that
+    /// is too far off for that to be likely takes a step towards `new`.
     pub(super) fn connect_adaptively(&mut self, cx: &mut Context<'_>, which: Which, new: u32) -> Option<u32> {
-        let (own, tree) = which.own_and_other(&mut self.start_tree, &mut self.goal_trees);
-        let (task, mut target) = (cx.task, own.knot(new));
-        let (side, sign) = (
-            if self.is_timeless { Side::Either } else { tree.sides().0 },
-            if tree.is_forward { 1.0 } else { -1.0 },
-        );
-        let near = tree.index.nearest(target.q, target.t - sign * self.blend_time, side)?;
+        let (task, other) = (cx.task, which.other());
+        self.sample.set(if which == Which::Start { &self.start_tree } else { &self.goal_trees }.knot(new));
+        let near = self.nearest(other, self.blend_time)?;
+        let (tree, mut target) = (self.tree(other), self.sample.knot());
         let from = tree.knot(near);
         if self.is_timeless {
             let (earlier, later) = tree.edge(from, target);
-            target.t = from.t + sign * cx.least_time(earlier, later, f64::INFINITY, 0.03)?;
+            target.t = from.t + other.sign() * cx.least_time(earlier, later, f64::INFINITY, 0.03)?;
         }
+        let way =
+            task.space.travel_time(from.q, target.q).max(tune!("cwait", 0.41) * (target.t - from.t).abs());
+        let is_close = way < tune!("creach", 11.0) * self.stride(other) || cx.random.chance(0.1);
         let (earlier, later) = tree.edge(from, target);
-        let Err(blocked) = cx.check_edge(earlier, later) else { return Some(near) };
-
-        let mut contact = blocked.time()?;
-        for _ in 0..tune!("advances", 2.0) as usize {
-            let t = from.t + tune!("advance", 0.6) * (contact - from.t);
-            self.path.truncate(0);
-            self.path.push_sample(cx.last_edge(), t);
-            let end = self.path.last();
-            let travel = task.space.travel_time(from.q, end.q).max(if task.is_static() {
-                0.0
-            } else {
-                0.5 * (t - from.t).abs()
-            });
-            if travel < tune!("minadv", 0.3) * self.first_step {
-                break;
-            }
-            let (earlier, later) = tree.edge(from, end);
-            match cx.check_edge(earlier, later) {
-                Ok(()) => {
-                    tree.add(end, near, self.first_step);
-                    break;
-                }
-                Err(blocked) => contact = blocked.time()?,
-            }
+        if is_close && cx.check_edge(earlier, later).is_ok() {
+            return Some(near);
+        } else if cx.random.chance(if is_close { tune!("p_cfail", 0.21) } else { tune!("cstep", 0.9) }) {
+            self.step_towards_sample(cx, other, near);
         }
         None
     }
@@ -130,10 +136,20 @@ impl Search {
             return None;
         }
         let longest = self.t_max.min(cx.task.goal.latest()) - from.t;
-        self.step.t = self.step.t.max(from.t + cx.least_time(from, self.step.knot(), longest, 1e-4)?);
+        self.step.t = self.step.t.max(from.t + cx.least_time(from, self.step.knot(), longest, 1e-3)?);
         let goal = self.step.knot();
-        let is_free =
-            goal.t < self.t_max && cx.check_edge(from, goal).is_ok() && goals.admits(cx, goal.q, goal.t);
-        is_free.then(|| self.goal_trees.add(goal, NONE, self.first_step))
+        if goal.t >= self.t_max {
+            return None;
+        }
+        let is_free = cx.check_edge(from, goal).is_ok();
+        // The start tree could be here by now, so this is a good time for a goal tree in any case.
+        let is_wanted =
+            is_free || (!self.has_fixed_goals && !self.is_timeless && cx.random.chance(tune!("proot", 0.12)));
+        if !(is_wanted && goals.admits(cx, goal.q, goal.t)) {
+            return None;
+        }
+        let root = self.goal_trees.add(goal, NONE);
+        self.bounds.goals.add(cx.task, goal.q, goal.t);
+        is_free.then_some(root)
     }
 }

@@ -57,7 +57,7 @@ impl BoundVariables {
             }
         }
         let (goal, t) = &goals.0[random.index(goals.0.len())];
-        sample_cones(task, (&start.q, start.t), (goal, *t), 1.0, random, into);
+        sample_cones(task, (&start.q, start.t), (goal, *t), random, into);
         true
     }
 
@@ -74,13 +74,11 @@ impl BoundVariables {
 }
 
 /// A uniform time, then a uniform configuration from the box in which the cones of `from` and `to`
-/// meet at that time. A `spread` below 1 draws it in towards the straight line between the two.
-/// No sample is refused, however thin the intersection.
+/// meet at that time. No sample is refused, however thin the intersection.
 pub fn sample_cones(
     task: &Task,
     from: (&[f64], f64),
     to: (&[f64], f64),
-    spread: f64,
     random: &mut Random,
     into: &mut Point,
 ) {
@@ -90,17 +88,17 @@ pub fn sample_cones(
     let on_line = |i: usize| from.0[i] + share * space.coordinates()[i].difference(from.0[i], to.0[i]);
     for (i, range) in space.coordinates().iter().enumerate() {
         let (ahead, behind) = (start.range_at(i, into.t), goal.range_at(i, into.t));
-        let (mut centre, mut turn) = (on_line(i), 0.0);
+        let mut turn = 0.0;
         if range.wraps() {
             // Now and then the long way round, where the time allows it.
             let short = range.difference(from.0[i], to.0[i]);
             let long = short - (2.0 * PI).copysign(short);
             let fits = long.abs() <= (to.1 - from.1) * space.max_velocity()[i];
-            let step = if fits && spread >= 1.0 && random.chance(0.25) { long } else { short };
-            (centre, turn) = (from.0[i] + share * step, from.0[i] + step - to.0[i]);
+            let step = if fits && random.chance(0.25) { long } else { short };
+            turn = from.0[i] + step - to.0[i];
         }
         let (low, high) = (ahead.start().max(behind.start() + turn), ahead.end().min(behind.end() + turn));
-        into.q[i] = centre + spread * (random.between(low, high) - centre);
+        into.q[i] = random.between(low, high);
     }
     // Under a speed limit the cones are round, and the box's corners stick out.
     for round in 0..if space.max_speed().is_some() { 24 } else { 0 } {

@@ -13,7 +13,7 @@ impl Search {
         step_towards(cx.task, tree.knot(near), self.sample.knot(), range, &mut self.step);
         let (from, to) = tree.edge(tree.knot(near), self.step.knot());
         cx.check_edge(from, to).ok()?;
-        Some(tree.add(self.step.knot(), near, 0.0))
+        Some(tree.add(self.step.knot(), near))
     }
 
     /// Steps from the nearest node of the other tree towards `new` until trapped. Returns the node of
@@ -35,7 +35,7 @@ impl Search {
             if arrives {
                 return Some(near);
             }
-            near = tree.add(self.step.knot(), near, 0.0);
+            near = tree.add(self.step.knot(), near);
         }
         None
     }

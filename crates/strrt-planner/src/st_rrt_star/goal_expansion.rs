@@ -51,9 +51,12 @@ impl BoundVariables {
     /// Algorithm 2.
     pub fn new(settings: &Settings) -> Self {
         Self {
-            time_range: settings.range_factor,
-            new_time_range: settings.range_factor,
-            batch_size: settings.initial_batch_size as f64,
+            time_range: settings.range_factor
+                * if settings.is_paper { 1.0 } else { crate::tune!("range0", 0.5) },
+            new_time_range: settings.range_factor
+                * if settings.is_paper { 1.0 } else { crate::tune!("range0", 0.5) },
+            batch_size: settings.initial_batch_size as f64
+                * if settings.is_paper { 1.0 } else { crate::tune!("batch0", 0.72) },
             samples_in_batch: 0,
             total_samples: 0,
             batch_probability: 1.0,
@@ -78,8 +81,11 @@ impl BoundVariables {
         self.time_range = self.new_time_range;
         self.new_time_range *= range_factor;
         self.batch_size = (range_factor - 1.0) * self.total_samples as f64
-            / if is_paper { sample_ratio } else { 4.0 * sample_ratio };
+            / if is_paper { sample_ratio } else { crate::tune!("batchg", 1.3) * sample_ratio };
         self.batch_probability = if weighted_batches { 1.0 - sample_ratio } else { 1.0 } / range_factor;
+        if !is_paper {
+            self.batch_probability = crate::tune!("pold", 0.38);
+        }
         self.samples_in_batch = 0;
         self.merge_batches(task);
     }
@@ -123,8 +129,15 @@ impl Search {
         if !task.goal_moves {
             let (low, high) = times(if self.settings.is_paper { reachable } else { opens });
             let share = cx.random.unit();
-            self.sample.t =
-                low + (high - low) * if self.settings.is_paper || is_bounded { share } else { share.sqrt() };
+            self.sample.t = if self.settings.is_paper || is_bounded {
+                low + (high - low) * share
+            } else {
+                // Each doubling of the duration gets the same share, so a wide range does not starve early times.
+                let origin = task.start.t - task.diameter / 64.0;
+                origin
+                    + (low - origin)
+                        * ((high - origin) / (low - origin)).powf(share.powf(crate::tune!("gpow", 1.1)))
+            };
         }
         let t = self.sample.t;
         if t >= reachable && t > task.start.t && t < self.t_max && goals.admits(cx, &self.sample.q, t) {
@@ -140,6 +153,6 @@ impl Search {
         let nearest =
             if self.is_timeless { self.goal_trees.index.nearest(goal.q, goal.t, Side::Either) } else { None };
         let is_known = |root: &u32| self.goal_trees.knot(*root).q == goal.q;
-        nearest.filter(is_known).unwrap_or_else(|| self.goal_trees.add(goal, NONE, self.first_step))
+        nearest.filter(is_known).unwrap_or_else(|| self.goal_trees.add(goal, NONE))
     }
 }

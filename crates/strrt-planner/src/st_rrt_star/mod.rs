@@ -3,6 +3,7 @@
 mod adaptive_extension;
 mod conditional_sampling;
 pub mod extension;
+mod frontier;
 mod goal_expansion;
 mod pruning;
 mod rewiring;

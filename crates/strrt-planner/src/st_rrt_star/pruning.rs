@@ -11,6 +11,7 @@ impl Search {
     /// Bounds time by `t_max`. Goal trees rooted at that very time stay, as rewiring can improve them.
     pub(super) fn prune_trees(&mut self, task: &Task, goals: &Goals, t_max: f64) {
         self.t_max = t_max;
+        self.frontiers.iter_mut().for_each(super::frontier::Frontier::clear);
         if std::mem::take(&mut self.is_timeless) {
             // Its goal trees were grown with no regard to the start's cone.
             self.goal_trees.clear();

@@ -2,6 +2,7 @@
 
 use super::Settings;
 use super::conditional_sampling::sample_cones;
+use super::frontier::Frontier;
 use super::goal_expansion::BoundVariables;
 use crate::context::Context;
 use crate::goals::Goals;
@@ -18,6 +19,15 @@ pub enum Which {
 }
 
 impl Which {
+    /// The direction of time in which the tree grows.
+    pub fn sign(self) -> f64 {
+        if self == Self::Start { 1.0 } else { -1.0 }
+    }
+
+    pub fn other(self) -> Self {
+        if self == Self::Start { Self::Goal } else { Self::Start }
+    }
+
     pub fn own_and_other<'a>(self, start: &'a mut Tree, goal: &'a mut Tree) -> (&'a mut Tree, &'a mut Tree) {
         if self == Self::Start { (start, goal) } else { (goal, start) }
     }
@@ -28,6 +38,7 @@ pub struct Search {
     pub(super) settings: Settings,
     pub(super) start_tree: Tree,
     pub(super) goal_trees: Tree,
+    pub(super) frontiers: [Frontier; 2],
     pub(super) bounds: BoundVariables,
     /// Only plans that arrive before this time are sought.
     pub(super) t_max: f64,
@@ -42,6 +53,8 @@ pub struct Search {
     range: Option<f64>,
     /// What a new root's step starts at, in seconds of travel.
     pub(super) first_step: f64,
+    /// For each tree, a factor on all steps that falls while too few of them succeed.
+    pub(super) strides: [f64; 2],
     /// Seconds that a connection needs beyond its travel time, for changes of velocity.
     pub(super) blend_time: f64,
     /// The latest solution. The rest is scratch.
@@ -67,14 +80,17 @@ impl Search {
             settings: settings.clone(),
             start_tree: Tree::new(task, &metric, true),
             goal_trees: Tree::new(task, &metric, false),
+            frontiers: Default::default(),
+            strides: [1.0; 2],
             bounds: BoundVariables::new(settings),
             t_max: f64::INFINITY,
             is_timeless: false,
             has_fixed_goals: false,
             turn: Which::Start,
             range,
-            first_step: tune!("first", 0.2) * nearest.max(task.diameter / 8.0),
-            blend_time: tune!("blendt", 0.7) * ramps.map(|(a, v)| v / a).fold(0.0, f64::max),
+            first_step: if task.is_static() { tune!("firsts", 0.19) } else { tune!("first", 0.32) }
+                * nearest.max(task.diameter / 8.0),
+            blend_time: tune!("blendt", 0.66) * ramps.map(|(a, v)| v / a).fold(0.0, f64::max),
             path: Path::default(),
             sample: task.start.clone(),
             step: task.start.clone(),
@@ -88,7 +104,8 @@ impl Search {
     pub fn restart(&mut self, task: &Task, t_max: f64) {
         self.start_tree.clear();
         self.goal_trees.clear();
-        self.start_tree.add(task.start.knot(), NONE, self.first_step);
+        self.frontiers.iter_mut().for_each(Frontier::clear);
+        self.start_tree.add(task.start.knot(), NONE);
         (self.bounds, self.t_max, self.has_fixed_goals) = (BoundVariables::new(&self.settings), t_max, false);
         let is_open = t_max == f64::INFINITY && task.goal.latest() == f64::INFINITY;
         self.is_timeless = is_open && task.is_static() && self.range.is_none();
@@ -111,15 +128,16 @@ impl Search {
             self.bounds.update_goal_region(cx.task, &self.settings);
         }
         if !self.has_fixed_goals
-            && (self.bounds.lacks_goal() || cx.random.chance(self.settings.goal_probability))
+            && (self.bounds.lacks_goal()
+                || cx.random.chance(
+                    self.settings.goal_probability
+                        * if self.settings.is_paper { 1.0 } else { tune!("pgoal", 1.0) },
+                ))
         {
             self.sample_goal(cx, goals);
         }
         self.bounds.count_sample();
-        if !self.sample_state(cx, which) {
-            return false;
-        }
-        let Some(new) = self.extend(cx, which) else { return false };
+        let Some(new) = self.extend(cx, goals, which) else { return false };
         let mut linked = None;
         if which == Which::Goal && self.rewires() {
             linked = self.rewire_tree(cx, new);
@@ -138,10 +156,10 @@ impl Search {
     /// The paper's trees take turns. The default favours the smaller, which is the more hemmed in.
     fn swap(&mut self, cx: &mut Context<'_>) -> Which {
         let (start, goal) = (self.start_tree.len() as f64, self.goal_trees.len() as f64);
-        let grows_start = if self.settings.is_paper || cx.random.chance(tune!("unbal", 0.3)) {
+        let grows_start = if self.settings.is_paper || cx.random.chance(tune!("unbal", 0.1)) {
             self.turn == Which::Goal
         } else {
-            start <= goal
+            start <= goal * tune!("balance", 1.0)
         };
         self.turn = if grows_start { Which::Start } else { Which::Goal };
         self.turn
@@ -161,8 +179,7 @@ impl Search {
         }
         let Some((goals, _)) = self.bounds.pick_batch(random) else { return false };
         let (goal, t) = &goals.0[random.index(goals.0.len())];
-        let spread = if random.chance(tune!("narrow", 0.3)) { random.unit() } else { 1.0 };
-        sample_cones(task, (&task.start.q, task.start.t), (goal, *t), spread, random, &mut self.sample);
+        sample_cones(task, (&task.start.q, task.start.t), (goal, *t), random, &mut self.sample);
         if task.is_static() && self.range.is_none() {
             // Where nothing moves, the time that admits the most parents is the best.
             let (earliest, latest) = (
@@ -174,18 +191,39 @@ impl Search {
         true
     }
 
-    fn extend(&mut self, cx: &mut Context<'_>, which: Which) -> Option<u32> {
+    fn extend(&mut self, cx: &mut Context<'_>, goals: &Goals, which: Which) -> Option<u32> {
+        let guided = match (cx.task.is_static(), which, self.t_max.is_finite()) {
+            (true, _, false) => tune!("guides", 0.87),
+            (true, _, true) => tune!("guides2", 0.3),
+            (false, Which::Start, false) => tune!("guide", 0.88),
+            (false, Which::Goal, false) => tune!("guideg", 0.7),
+            (false, _, true) => tune!("guide2", 0.6),
+        };
+        if self.range.is_none() && cx.random.chance(guided * (0.6 + 0.4 / (1.0 + self.len() as f64 / 1000.0)))
+        {
+            return self.extend_guided(cx, goals, which);
+        }
+        self.sample_state(cx, which).then_some(())?;
         match self.range {
             Some(range) => self.extend_fixed(cx, which, range),
             None => self.extend_adaptively(cx, which),
         }
     }
 
+    pub(super) fn tree(&self, which: Which) -> &Tree {
+        if which == Which::Start { &self.start_tree } else { &self.goal_trees }
+    }
+
     fn connect(&mut self, cx: &mut Context<'_>, goals: &Goals, which: Which, new: u32) -> Option<u32> {
         match self.range {
             Some(range) => self.connect_fixed(cx, which, new, range),
             None => self.connect_adaptively(cx, which, new).or_else(|| {
-                let dashes = which == Which::Start && cx.random.chance(tune!("dash", 0.3));
+                let dashes = which == Which::Start
+                    && cx.random.chance(if cx.task.is_static() {
+                        tune!("dashs", 0.08)
+                    } else {
+                        tune!("dash", 0.93)
+                    });
                 dashes.then(|| self.dash(cx, goals, new)).flatten()
             }),
         }
@@ -221,5 +259,5 @@ fn travel_metric(task: &Task) -> Metric {
     let space = &task.space;
     let weights =
         space.max_velocity().iter().map(|limit| 1.0 / space.max_speed().unwrap_or(*limit)).collect();
-    Metric { weights, time_weight: if task.is_static() { 0.0 } else { tune!("timew", 0.5) }, looseness: 2.0 }
+    Metric { weights, time_weight: if task.is_static() { 0.0 } else { tune!("timew", 0.27) }, looseness: 2.0 }
 }

@@ -94,7 +94,7 @@ proptest! {
             if draw % 2 == 0 {
                 prop_assert!(bounds.sample_conditionally(&task, random, &mut sample));
             } else {
-                sample_cones(&task, (&start, -3.0), (&goal, arrival), (2.0 * random.unit()).min(1.0), random, &mut sample);
+                sample_cones(&task, (&start, -3.0), (&goal, arrival),  random, &mut sample);
             }
             prop_assert!(Cone::of_start(&space, &start, -3.0).time_at(&sample.q) <= sample.t + 1e-9);
             prop_assert!(Cone::of_goal(&space, &goal, arrival).time_at(&sample.q) >= sample.t - 1e-9);

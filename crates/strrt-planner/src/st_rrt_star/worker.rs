@@ -76,7 +76,7 @@ impl Worker {
                     tune!("patience", 20.0) as u64 * luby(self.rounds),
                 );
             }
-            for _ in 0..if sprints { tune!("sprints", 2.0) as usize } else { 0 } {
+            for _ in 0..if sprints { (tune!("sprints", 2.0) + cx.random.unit()) as usize } else { 0 } {
                 self.sprint(cx);
             }
             for _ in 0..tune!("mainits", 10.0) as u64 * luby(self.rounds) {
@@ -143,7 +143,7 @@ impl Worker {
             for knot in self.path.knots().skip(1).take_while(|knot| {
                 !task.is_smooth() && knot.t <= search.bounds.goals.max_valid_time(task, knot.q)
             }) {
-                parent = search.start_tree.add(knot, parent, search.first_step);
+                parent = search.start_tree.add(knot, parent);
             }
         }
         for _ in 0..tune!("sprintits", 30.0) as u64 * luby(self.rounds) {
@@ -162,7 +162,7 @@ impl Worker {
 
     /// Takes the detours out of the best plan, keeping its arrival.
     pub fn calm(&mut self, cx: &mut Context<'_>) {
-        if self.main.settings.shortcuts && cx.bound().is_finite() {
+        if self.main.settings.shortcuts && cx.bound().is_finite() && tune!("calm", 1.0) > 0.0 {
             cx.call.best.copy_to(&mut self.path);
             self.improver.calm(cx, &mut self.path);
             cx.offer(&self.path);
