@@ -3,6 +3,7 @@
 mod bad_scenes;
 mod check;
 mod optima;
+mod real_robots;
 mod scene_files;
 mod verdicts;
 mod version_1;

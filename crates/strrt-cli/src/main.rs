@@ -27,6 +27,8 @@ enum Command {
     Plan(commands::plan::Args),
     /// Check a plan against its scene, and name the first violation
     Check(commands::check::Args),
+    /// Write a plan as a table, or as a ROS 2 joint trajectory
+    Export(commands::export::Args),
     /// Compare planners over many runs, and write logs, plots and a summary
     Bench(bench::command::Args),
     /// Merge saved benchmark runs, and write their logs, plots and summary
@@ -48,6 +50,7 @@ fn main() -> ExitCode {
     let answer = match Cli::parse().command {
         Command::Plan(args) => commands::plan::run(&args),
         Command::Check(args) => commands::check::run(&args),
+        Command::Export(args) => commands::export::run(&args),
         Command::Bench(args) => bench::command::run(&args),
         Command::Report(args) => bench::report::run(&args),
     };

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use spacetime_core::Trajectory;
 
 use crate::presence::{Presence, rests_until, stops_at};
+use crate::robot::RobotData;
 use crate::shape::outline::Outline;
 use crate::shape::size_of;
 use crate::shape::solid::Solid;
@@ -75,6 +76,23 @@ impl World {
         let presence = Presence::new([(f64::NEG_INFINITY, gone_at)])?;
         self.bodies.push(Body::Robot(Arc::new(KnownRobot { robot, trajectory, presence })));
         Ok(())
+    }
+
+    /// Adds only those links of a robot that none of its coordinates move, for all time.
+    ///
+    /// A robot's own checker leaves these links out. So when robots are planned one after another,
+    /// the earlier ones must keep off the fixed links of the later ones.
+    pub fn add_fixed_links(&mut self, robot: &Robot) {
+        let parts: Vec<_> = robot.0.parts.iter().filter(|part| !part.moves()).cloned().collect();
+        let anywhere = Trajectory::new([0.0], [vec![0.0; robot.coordinates().len()]]);
+        if let (Ok(trajectory), false) = (anywhere, parts.is_empty()) {
+            let robot = Robot(Arc::new(RobotData { parts, self_pairs: Vec::new(), ..(*robot.0).clone() }));
+            self.bodies.push(Body::Robot(Arc::new(KnownRobot {
+                robot,
+                trajectory,
+                presence: Presence::always(),
+            })));
+        }
     }
 
     /// Removes every obstacle and robot of this name, and tells whether there was one.

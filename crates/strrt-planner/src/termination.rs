@@ -57,9 +57,27 @@ impl Termination {
         Self { cancelled: Some(flag), ..self }
     }
 
+    /// For a planner that runs others: what is left of a call that began at `began` and has done
+    /// `iterations`. It has the same flag, and does not end at a first plan.
+    pub fn remainder(&self, began: Instant, iterations: u64) -> Self {
+        let spent = if self.duration < Duration::MAX { began.elapsed() } else { Duration::ZERO };
+        Self {
+            duration: self.duration.saturating_sub(spent),
+            iterations: self.iterations.saturating_sub(iterations),
+            first_solution: false,
+            cancelled: self.cancelled.clone(),
+        }
+    }
+
+    /// Whether a thread has to stop after `iterations`, given whether there is a plan. The clock and
+    /// the flag are left to [`Termination::is_interrupted`].
+    pub fn is_met(&self, iterations: u64, has_plan: bool) -> bool {
+        iterations >= self.iterations || (has_plan && self.first_solution)
+    }
+
     /// Whether a call that began at `began` is out of time, or cancelled.
     #[inline]
-    pub(crate) fn is_interrupted(&self, began: Instant) -> bool {
+    pub fn is_interrupted(&self, began: Instant) -> bool {
         self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
             || (self.duration < Duration::MAX && began.elapsed() >= self.duration)
     }

@@ -188,7 +188,15 @@ impl Judge<'_> {
             (self.problem.goal(), self.trajectory.end_time(), self.trajectory.times().len() - 1);
         let end = self.trajectory.motion().knot(last);
         if !goal.contains(self.problem.space(), end, time, SLACK) {
-            let what = format!("does not end at its goal: it is at {end:?} at t={time:.4}");
+            let what = match self.robot.job().and_then(|job| job.pose.as_ref()) {
+                Some(pose) => {
+                    let (link, (distance, angle)) = (pose.link(), pose.miss(end, time));
+                    format!(
+                        "does not end at its goal: {link} is off by {distance:.6} m and {angle:.6} rad at t={time:.4}"
+                    )
+                }
+                None => format!("does not end at its goal: it is at {end:?} at t={time:.4}"),
+            };
             return Some(self.fault(ViolationKind::Goal, time, what));
         }
         if !(goal.earliest() - SLACK..=goal.latest() + SLACK).contains(&time) {

@@ -123,3 +123,15 @@ pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) 
     let scored = known.into_iter().map(|name| (strsim::jaro_winkler(&word, &name.to_lowercase()), name));
     scored.filter(|(score, _)| *score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
 }
+
+/// `name` is not among the `known` things of its `kind`.
+pub(crate) fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+    let (error, known) = (Error::new(format!("there is no {kind} `{name}`")), Vec::from_iter(known));
+    match nearest(name, known.iter().copied()) {
+        Some(meant) => error.hint(format_args!("did you mean `{meant}`?")),
+        None if (1..=12).contains(&known.len()) => {
+            error.hint(format_args!("known here: {}", known.join(", ")))
+        }
+        None => error,
+    }
+}

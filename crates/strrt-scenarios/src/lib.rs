@@ -25,6 +25,7 @@
 //! ```
 
 mod check;
+mod diagnosis;
 mod error;
 mod json;
 mod output;
@@ -39,6 +40,6 @@ mod tests;
 pub use check::{Violation, ViolationKind};
 pub use error::Error;
 pub use output::OutputFile;
-pub use plan::{Plan, PlanStatus, Progress, RobotPlan};
+pub use plan::{Export, Plan, PlanStatus, Progress, RobotPlan};
 pub use planners::{PlanOptions, PlannerKind};
 pub use scene::{Body, Scene, SceneLoader, SceneRobot};

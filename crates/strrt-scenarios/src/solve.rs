@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use strrt_planner::{Improvement, Planner, Status, Termination};
 
-use crate::{Error, Plan, PlanOptions, PlanStatus, Progress, RobotPlan, Scene};
+use crate::{Error, Plan, PlanOptions, PlanStatus, Progress, RobotPlan, Scene, diagnosis};
 
 impl Scene {
     /// Plans the robot that has a goal, and calls `on_plan` for each better plan.
@@ -18,8 +18,20 @@ impl Scene {
         mut on_plan: impl FnMut(Progress),
     ) -> Result<Plan, Error> {
         let began = Instant::now();
-        let (robot, _) = self.planned()?;
+        let (robot, problem) = self.planned()?;
         let mut planner = self.planner(options)?;
+        let (pose, start_time) = (robot.job().and_then(|job| job.pose.as_ref()), problem.start().t());
+        if let Some((status, reason)) =
+            pose.and_then(|pose| diagnosis::out_of_reach(pose, problem.goal(), start_time))
+        {
+            return Ok(Plan {
+                status,
+                reason: Some(reason),
+                load_seconds: Some(self.load_seconds()),
+                planning_seconds: Some(began.elapsed().as_secs_f64()),
+                ..Plan::new([])
+            });
+        }
         // The planner's own clock misses the making of the checker and of itself.
         let set_up = began.elapsed().as_secs_f64();
         let progress =
@@ -34,12 +46,17 @@ impl Scene {
             }
             _ => PlanStatus::Timeout,
         };
+        let cause = match pose.filter(|_| *outcome.status() == Status::Timeout) {
+            Some(pose) => diagnosis::blocked(pose, problem.goal(), start_time, &self.validity()?),
+            None => None,
+        };
         let robots = outcome
             .trajectory()
             .map(|found| RobotPlan::new(robot.name(), robot.joint_names(), found.clone()));
         Ok(Plan {
             status,
-            reason: (status != PlanStatus::Solved).then(|| outcome.status().to_string()),
+            reason: (status != PlanStatus::Solved)
+                .then(|| cause.unwrap_or_else(|| outcome.status().to_string())),
             lower_bound: Some(outcome.lower_bound()).filter(|bound| bound.is_finite()),
             load_seconds: Some(self.load_seconds()),
             planning_seconds: Some(planning_seconds),

@@ -10,8 +10,8 @@ pub use {
 #[doc(no_inline)]
 pub use {
     collision::{
-        BallObstacle, BallWorld, Mesh, ModelLoader, Obstacle, Payload, Robot, RobotModel, Shape, Visual,
-        Visuals, World,
+        BallObstacle, BallWorld, Mesh, ModelLoader, Obstacle, Payload, PoseGoal, Robot, RobotModel, Shape,
+        Visual, Visuals, World,
     },
     planner::{
         BaselineSettings, Outcome, Planner, RrtConnect, RrtStar, Settings, StRrtStar, Status, Termination,

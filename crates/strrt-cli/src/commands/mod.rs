@@ -1,4 +1,5 @@
 //! One file for each subcommand: its `Args` and its `run`.
 
 pub mod check;
+pub mod export;
 pub mod plan;

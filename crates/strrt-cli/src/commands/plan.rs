@@ -92,6 +92,7 @@ fn summary(plan: &Plan, time_bound: Option<f64>, interrupted: bool) -> String {
     let spent = duration(plan.planning_seconds().unwrap_or_default());
     let bound = plan.lower_bound().map(|bound| format!(", lower bound {bound:.4} s")).unwrap_or_default();
     let ended = if interrupted { "interrupted" } else { "stopped" };
+    let cause = plan.reason().filter(|reason| *reason != strrt::Status::Timeout.to_string());
     match (plan.improvements(), plan.status()) {
         (steps @ ([first, .., best] | [first @ best]), _) => format!(
             "solved: arrival {:.4} s{bound}\nfirst plan after {}, best of {} after {}, {ended} after {spent}",
@@ -105,6 +106,7 @@ fn summary(plan: &Plan, time_bound: Option<f64>, interrupted: bool) -> String {
             format!("timeout: no plan can arrive by the time bound{bound}")
         }
         _ if interrupted => format!("timeout: interrupted after {spent} with no plan{bound}"),
+        _ if cause.is_some() => format!("no plan after {spent}: {}", cause.unwrap_or_default()),
         _ => format!("timeout: no plan after {spent}{bound}; a larger budget may find one"),
     }
 }

@@ -1,6 +1,7 @@
 //! The `strrt` binary, run as a user runs it.
 
 mod bench;
+mod export;
 mod plan_and_check;
 
 use std::path::Path;

@@ -14,6 +14,9 @@ use crate::{Error, Joint, JointKind, RobotModel, Shape};
 /// The coordinates of a planar base, which come before the model's.
 const PLANAR_JOINTS: [&str; 3] = ["base/x", "base/y", "base/theta"];
 
+/// A joint's least and greatest value, if it has them.
+type Range = Option<(f64, f64)>;
+
 /// A shape that a link carries, such as a tool or a picked part.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -53,13 +56,23 @@ pub struct RobotBuilder {
     planar_base: Option<[Coordinate; 2]>,
     joints: Option<Vec<String>>,
     locked: Vec<(String, f64)>,
+    limits: Vec<(String, f64, f64)>,
     payloads: Vec<Payload>,
 }
 
 impl RobotBuilder {
     pub(super) fn new(name: String, model: RobotModel) -> Self {
         let base = Isometry3::identity();
-        Self { name, model, base, planar_base: None, joints: None, locked: Vec::new(), payloads: Vec::new() }
+        Self {
+            name,
+            model,
+            base,
+            planar_base: None,
+            joints: None,
+            locked: Vec::new(),
+            limits: Vec::new(),
+            payloads: Vec::new(),
+        }
     }
 
     /// Where the model's root stands.
@@ -87,6 +100,13 @@ impl RobotBuilder {
         self
     }
 
+    /// Narrows the range of a joint to what it shares with `lower..=upper`. A continuous joint then
+    /// no longer wraps. The sliding coordinates of a URDF's planar joint have no range without this.
+    pub fn limit(mut self, joint: impl Into<String>, lower: f64, upper: f64) -> Self {
+        self.limits.push((joint.into(), lower, upper));
+        self
+    }
+
     /// Adds a payload.
     pub fn carry(mut self, payload: Payload) -> Self {
         self.payloads.push(payload);
@@ -96,9 +116,10 @@ impl RobotBuilder {
     /// The robot, or the first name or value that does not fit the model. The first robot built from
     /// a model prepares that model's geometry, which takes milliseconds.
     pub fn build(self) -> Result<Robot, Error> {
-        let locked = self.locked_values()?;
+        let ranges = self.ranges()?;
+        let locked = self.locked_values(&ranges)?;
         let driven = self.driven(&locked)?;
-        let (chain, links) = self.chain(&driven, &locked)?;
+        let (chain, links) = self.chain(&driven, &locked, &ranges)?;
         let (parts, self_pairs) = self.parts(&chain, &links)?;
 
         let (mut joint_names, mut coordinates, mut max_velocity) = (Vec::new(), Vec::new(), Vec::new());
@@ -107,9 +128,9 @@ impl RobotBuilder {
             coordinates.extend([x, y, Coordinate::wrapping()]);
             max_velocity.extend([None; 3]);
         }
-        for joint in driven.iter().filter_map(|link| self.joint(*link)) {
-            let (lower, upper) = joint.range.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
-            let wraps = joint.kind == JointKind::Continuous;
+        for (joint, range) in driven.iter().filter_map(|link| Some((self.joint(*link)?, ranges[*link]))) {
+            let (lower, upper) = range.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
+            let wraps = joint.kind == JointKind::Continuous && range.is_none();
             coordinates.push(if wraps { Coordinate::wrapping() } else { Coordinate::bounded(lower, upper) });
             joint_names.push(joint.name.clone());
             max_velocity.push(joint.max_velocity);
@@ -153,13 +174,32 @@ impl RobotBuilder {
         }
     }
 
+    /// For each link, the range of its joint within all limits.
+    fn ranges(&self) -> Result<Vec<Range>, Error> {
+        let links = 0..self.model.links().len();
+        let mut ranges: Vec<_> = links.map(|link| self.joint(link).and_then(|joint| joint.range)).collect();
+        for (name, lower, upper) in &self.limits {
+            let what = format!("position_limits.{name}");
+            let range = &mut ranges[self.settable(&what, name)?];
+            let (least, most) = range.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
+            if !(lower <= upper && *lower <= most && least <= *upper) {
+                return Err(Error::value(
+                    what,
+                    format!("{lower} to {upper} leaves nothing of {least} to {most}"),
+                ));
+            }
+            *range = Some((lower.max(least), upper.min(most)));
+        }
+        Ok(ranges)
+    }
+
     /// For each link, the value at which its joint was locked.
-    fn locked_values(&self) -> Result<Vec<Option<f64>>, Error> {
+    fn locked_values(&self, ranges: &[Range]) -> Result<Vec<Option<f64>>, Error> {
         let mut values = vec![None; self.model.links().len()];
         for (name, value) in &self.locked {
             let what = format!("locked.{name}");
             let link = self.settable(&what, name)?;
-            let (lower, upper) = self.joint(link).and_then(|joint| joint.range).unwrap_or((-1e7, 1e7));
+            let (lower, upper) = ranges[link].unwrap_or((-1e7, 1e7));
             if !(lower - 1e-6..=upper + 1e-6).contains(value) {
                 return Err(Error::value(what, format!("{value} is outside the limits {lower} to {upper}")));
             }
@@ -190,7 +230,12 @@ impl RobotBuilder {
         Ok(driven)
     }
 
-    fn chain(&self, driven: &[usize], locked: &[Option<f64>]) -> Result<(Chain, Vec<(usize, Rigid)>), Error> {
+    fn chain(
+        &self,
+        driven: &[usize],
+        locked: &[Option<f64>],
+        ranges: &[Range],
+    ) -> Result<(Chain, Vec<(usize, Rigid)>), Error> {
         let planar = if self.planar_base.is_some() { PLANAR_JOINTS.len() } else { 0 };
         let mut chain =
             Chain { base: pose_of("base", &self.base)?, axes: Vec::new(), dimension: planar + driven.len() };
@@ -219,7 +264,7 @@ impl RobotBuilder {
             let drive =
                 driven.iter().position(|link| *link == leader).map(|i| (planar + i, multiplier, offset));
             let drive = drive.ok_or_else(|| {
-                let (lower, upper) = self.joint(leader).and_then(|joint| joint.range).unwrap_or_default();
+                let (lower, upper) = ranges[leader].unwrap_or_default();
                 multiplier * locked[leader].unwrap_or(0f64.max(lower).min(upper)) + offset
             });
             let axis = Vector::from_array(joint.axis.into_inner().into());

@@ -38,7 +38,7 @@ use crate::rigid::{Rigid, Vector};
 #[derive(Clone, Debug)]
 pub struct Robot(pub(crate) Arc<RobotData>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct RobotData {
     pub name: String,
     pub model: RobotModel,

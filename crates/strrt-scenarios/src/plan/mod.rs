@@ -1,12 +1,14 @@
 //! The result of planning, and its file.
 
 pub(crate) mod document;
+mod export;
 
 use std::collections::HashSet;
 use std::fmt;
 use std::path::Path;
 
 use document::{PlanDoc, RobotPlanDoc, StatsDoc, StatusDoc};
+pub use export::Export;
 use spacetime_core::Trajectory;
 
 use crate::error::{Error, Within};

@@ -31,6 +31,9 @@ pub(crate) struct SceneDoc {
     /// Things that stand, move, appear or vanish.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub obstacles: Option<Vec<ObstacleDoc>>,
+    /// Pairs that may touch. Each name is that of an obstacle, a robot, or robot/link.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub allowed_contacts: Option<Vec<Vec<String>>>,
 }
 
 /// A `urdf` or a `ball`, with either `start` and `goal` or a `trajectory`.
@@ -43,21 +46,36 @@ pub(crate) struct RobotDoc {
     /// The URDF file.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub urdf: Option<String>,
-    /// An SRDF file, for its `disable_collisions`.
+    /// An SRDF file, for its `disable_collisions`, groups and states.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub srdf: Option<String>,
     /// Where the URDF's root stands.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub base: Option<PoseDoc>,
+    /// Puts the URDF on a base that drives in x and y and turns.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub planar_base: Option<PlanarBaseDoc>,
     /// A ball in any number of dimensions, in place of a URDF.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ball: Option<BallDoc>,
     /// The coordinates, in order. Default: each movable joint that is neither a mimic nor locked.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub joints: Option<Vec<String>>,
+    /// In place of `joints`: a group of the SRDF.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
     /// Values of the other joints. Default 0, or the nearest limit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub locked: Option<Named<f64>>,
+    /// Shapes that its links carry.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub payloads: Option<Vec<PayloadDoc>>,
+    /// MoveIt's joint_limits.yaml.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub joint_limits: Option<String>,
+    /// The least and greatest value of joints, within the URDF's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub position_limits: Option<Named<Vec<f64>>>,
     /// One limit, or one for each coordinate. Default: the URDF's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_velocity: Option<Numbers>,
@@ -70,6 +88,9 @@ pub(crate) struct RobotDoc {
     /// The configuration to plan from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<Vec<f64>>,
+    /// A state of the SRDF to plan from. `start` then gives only the coordinates that it leaves out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start_state: Option<String>,
     /// When the robot may first move. Default 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start_time: Option<f64>,
@@ -100,6 +121,48 @@ pub(crate) struct PoseDoc {
     pub rpy: Option<Vec<f64>>,
 }
 
+/// A holonomic base. Its coordinates base/x, base/y and base/theta come first.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "PlanarBase"))]
+#[serde(deny_unknown_fields, expecting = "a planar base with `lower` and `upper`")]
+pub(crate) struct PlanarBaseDoc {
+    /// The least x and y.
+    pub lower: Vec<f64>,
+    /// The greatest x and y.
+    pub upper: Vec<f64>,
+    /// One limit, or one each for x, y and theta.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_velocity: Option<Numbers>,
+    /// One limit, or one each for x, y and theta.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_acceleration: Option<Numbers>,
+}
+
+/// A shape fixed to a link.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Payload"))]
+#[serde(deny_unknown_fields, expecting = "a payload with `name`, `link` and `shape`")]
+pub(crate) struct PayloadDoc {
+    /// Unique among the robot's links and payloads.
+    pub name: String,
+    /// The link that carries it.
+    pub link: String,
+    /// What it looks like.
+    pub shape: ShapeDoc,
+    /// x, y, z in the link's frame. Default: its origin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub position: Option<Vec<f64>>,
+    /// A quaternion x, y, z, w.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub orientation: Option<Vec<f64>>,
+    /// Roll, pitch and yaw about the fixed axes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rpy: Option<Vec<f64>>,
+    /// The robot's links and payloads that it may touch.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub touches: Option<Vec<String>>,
+}
+
 /// A ball whose centre stays within bounds.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Ball"))]
@@ -113,10 +176,10 @@ pub(crate) struct BallDoc {
     pub upper: Vec<f64>,
 }
 
-/// `configurations` or a `region`.
+/// `configurations`, a `region`, a `pose` or a `state`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Goal"))]
-#[serde(deny_unknown_fields, expecting = "a goal with `configurations` or `region`")]
+#[serde(deny_unknown_fields, expecting = "a goal with `configurations`, `region`, `pose` or `state`")]
 pub(crate) struct GoalDoc {
     /// Any one of these.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -124,6 +187,12 @@ pub(crate) struct GoalDoc {
     /// Any point of a box.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub region: Option<RegionDoc>,
+    /// A pose of a link.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pose: Option<PoseGoalDoc>,
+    /// A state of the SRDF. `configurations` then give only the coordinates that it leaves out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub state: Option<String>,
     /// The earliest and the latest arrival; null is open.
     #[cfg_attr(test, schemars(length(equal = 2)))]
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -131,6 +200,33 @@ pub(crate) struct GoalDoc {
     /// Whether the robot stays at the goal for ever (the default), or is gone once it arrives.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hold: Option<bool>,
+}
+
+/// Where a link must be. Without `orientation` or `rpy` it may be turned any way.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "PoseGoal"))]
+#[serde(deny_unknown_fields, expecting = "a pose with `link` and `position`")]
+pub(crate) struct PoseGoalDoc {
+    /// A link of the URDF.
+    pub link: String,
+    /// An obstacle in whose frame the pose is given. Default: the world's frame.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub on: Option<String>,
+    /// x, y, z of the link's origin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub position: Option<Vec<f64>>,
+    /// A quaternion x, y, z, w.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub orientation: Option<Vec<f64>>,
+    /// Roll, pitch and yaw about the fixed axes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rpy: Option<Vec<f64>>,
+    /// The distance by which it may miss. Default 0.0001.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub position_tolerance: Option<f64>,
+    /// The angle by which it may miss. Default 0.001.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub orientation_tolerance: Option<f64>,
 }
 
 /// A box of configurations.

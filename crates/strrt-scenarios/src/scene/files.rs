@@ -33,6 +33,12 @@ impl Files {
         self.warnings.push(Printable(&format!("{subject}: {doubt}")).to_string());
     }
 
+    pub fn doubt_angles(&mut self, subject: impl std::fmt::Display, rpy: Option<&[f64]>) {
+        if let Some(doubt) = rpy.and_then(super::values::doubt_about_angles) {
+            self.warn(subject, &doubt);
+        }
+    }
+
     /// The regular file that `name` stands for. A pipe or a device could keep the reader waiting.
     pub fn find(&self, name: &str) -> Result<PathBuf> {
         let (folder, rest) = match name.strip_prefix("package://") {

@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use strrt_collision::{BallObstacle, BallWorld, World};
+use strrt_collision::{BallObstacle, BallWorld, Obstacle, World};
 
 use super::document::SceneDoc;
 use super::files::{Files, joined};
-use super::{Body, Scene, SceneRobot, Surroundings, obstacle, values};
+use super::{Body, Scene, SceneRobot, Surroundings, contacts, obstacle, values};
 use crate::error::{Error, Result, Within};
 use crate::read::{Source, require_version};
 
@@ -61,15 +61,28 @@ impl SceneLoader {
         let packages = packages.map(|(name, path)| (name.clone(), joined(folder, path)));
         let mut files =
             Files::new(folder, packages.chain(self.packages.clone()).collect(), &self.search_paths);
+        // A goal may ride on an obstacle, so those among URDF robots come first.
+        let has_urdf = doc.robots.first().is_some_and(|robot| robot.urdf.is_some() && robot.ball.is_none());
+        let obstacles = doc.obstacles.iter().flatten().zip(&names).enumerate().filter(|_| has_urdf);
+        let obstacles = obstacles
+            .map(|(i, (doc, name))| {
+                obstacle::solid(doc, name, &mut files).within(format_args!("obstacles[{i}]"))
+            })
+            .collect::<Result<Vec<_>>>()?;
         let robots = doc.robots.iter().enumerate();
         let robots = robots
-            .map(|(i, robot)| SceneRobot::load(robot, &mut files).within(format_args!("robots[{i}]")))
+            .map(|(i, robot)| {
+                SceneRobot::load(robot, &obstacles, &mut files).within(format_args!("robots[{i}]"))
+            })
             .collect::<Result<Vec<_>>>()?;
         let surroundings = match robots.first().map(SceneRobot::body) {
-            Some(Body::Urdf(_)) => solids(doc, &robots, &names, &mut files)?,
+            Some(Body::Urdf(_)) => solids(doc, &robots, &names, obstacles)?,
             Some(Body::Ball { bounds, .. }) => balls(doc, &robots, &names, bounds.len(), &mut files)?,
             None => return Err(Error::at("robots", "is empty")),
         };
+        // Robots that share a file share its doubts.
+        let mut seen = std::collections::HashSet::new();
+        files.warnings.retain(|warning| seen.insert(warning.clone()));
         Ok(Scene {
             path: None,
             description: doc.description.clone(),
@@ -114,7 +127,7 @@ fn solids(
     doc: &SceneDoc,
     robots: &[SceneRobot],
     names: &[String],
-    files: &mut Files,
+    obstacles: Vec<Obstacle>,
 ) -> Result<Surroundings> {
     let mut world = World::new();
     world.set_clearance(doc.clearance.unwrap_or(0.0))?;
@@ -124,12 +137,8 @@ fn solids(
             world.add_robot(body.clone(), trajectory.clone()).within(format_args!("robots[{i}]"))?;
         }
     }
-    let mut obstacles = Vec::new();
-    for (i, (doc, name)) in doc.obstacles.iter().flatten().zip(names).enumerate() {
-        let obstacle = obstacle::solid(doc, name, files).within(format_args!("obstacles[{i}]"))?;
-        world.add_obstacle(obstacle.clone());
-        obstacles.push(obstacle);
-    }
+    obstacles.iter().for_each(|obstacle| world.add_obstacle(obstacle.clone()));
+    contacts::allowed(doc, robots, names)?.into_iter().for_each(|(a, b)| world.allow_contact(a, b));
     Ok(Surroundings::Solids { world, obstacles })
 }
 
@@ -161,5 +170,6 @@ fn balls(
         world.add(obstacle.clone()).within(format_args!("obstacles[{i}]"))?;
         obstacles.push(obstacle);
     }
+    contacts::allowed(doc, robots, names)?.into_iter().for_each(|(a, b)| world.allow_contact(a, b));
     Ok(Surroundings::Balls { world, obstacles })
 }

@@ -1,13 +1,16 @@
 //! A loaded scene.
 
+mod contacts;
 pub(crate) mod document;
 mod files;
 pub(crate) mod forms;
+mod limits;
 mod loader;
 pub(crate) mod motion;
 mod obstacle;
 mod problem;
 mod robot;
+mod urdf;
 pub(crate) mod values;
 
 use std::path::{Path, PathBuf};

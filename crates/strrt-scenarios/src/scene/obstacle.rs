@@ -14,9 +14,7 @@ pub(super) fn solid(doc: &ObstacleDoc, name: &str, files: &mut Files) -> Result<
     let shape = shape(&doc.shape, files).within("shape")?;
     let position = doc.position.as_deref().map_or(Ok([0.0; 3]), values::triple).within("position")?;
     let orientation = values::rotation(doc.orientation.as_deref(), doc.rpy.as_deref())?;
-    if let Some(doubt) = doc.rpy.as_deref().and_then(values::doubt_about_angles) {
-        files.warn(format_args!("rpy of {name}"), &doubt);
-    }
+    files.doubt_angles(format_args!("rpy of {name}"), doc.rpy.as_deref());
     let mut builder = Obstacle::builder(name, shape).position(position).orientation(orientation);
     if let Some(motion) = &doc.motion {
         let known = motion::load(motion, &motion::axis_names(3), true, files).within("motion")?;
@@ -88,7 +86,7 @@ fn require_own_keys(doc: &ShapeDoc) -> Result<()> {
     .map_err(|error| error.hint(format_args!("it has {}", own.join(" and "))))
 }
 
-fn shape(doc: &ShapeDoc, files: &mut Files) -> Result<Shape> {
+pub(super) fn shape(doc: &ShapeDoc, files: &mut Files) -> Result<Shape> {
     require_own_keys(doc)?;
     let (radius, length) = (|| needed(doc.radius, "radius"), || needed(doc.length, "length"));
     Ok(match doc.kind {

@@ -1,105 +1,160 @@
-//! The start, goal and limits of a robot to plan.
+//! The start and the goal of a robot to plan.
 
 use spacetime_core::{Goal, Problem, Space, State};
+use strrt_collision::{Obstacle, PoseGoal, Robot};
 
-use super::Body;
-use super::document::{GoalDoc, RobotDoc};
-use super::values::{self, needed};
-use crate::error::{Error, Result, Within};
+use super::document::{GoalDoc, PoseGoalDoc, RobotDoc};
+use super::files::Files;
+use super::values::{self, forbid, needed};
+use super::{Body, urdf};
+use crate::error::{Error, Result, Within, unknown};
 
 pub(super) const DEGREES: &str = "these values look like degrees, but angles are in radians";
-/// Limits outside this range give times that a double cannot add up.
-const LIMITS: std::ops::RangeInclusive<f64> = 1e-9..=1e12;
 
-pub(super) fn load(doc: &RobotDoc, body: &Body, names: &[String]) -> Result<Problem> {
-    if doc.start.is_none() && doc.goal.is_none() {
-        return Err(Error::new(
-            "needs `start` and `goal` to be planned, or a `trajectory` if its motion is known",
-        ));
-    }
-    let (start, goal_doc) = (needed(doc.start.as_ref(), "start")?, needed(doc.goal.as_ref(), "goal")?);
-    let space = space(doc, body, names)?;
-    require_inside(start, body, names).within("start")?;
-    let start = State::new(start.clone(), values::time(doc.start_time.unwrap_or(0.0)).within("start_time")?);
-    let problem = Problem::new(space, start, goal(goal_doc, body, names).within("goal")?)?;
-    Ok(match &doc.start_velocity {
-        Some(velocity) => problem.with_start_velocity(velocity.clone())?,
-        None => problem,
-    })
+/// What a robot to plan is asked to do.
+#[derive(Clone, Debug)]
+pub(crate) struct Job {
+    pub problem: Problem,
+    /// The goal once more, if it is a pose, for messages about it.
+    pub pose: Option<PoseGoal>,
 }
 
-fn space(doc: &RobotDoc, body: &Body, names: &[String]) -> Result<Space> {
-    let mut builder = Space::builder(body.coordinates().iter().copied());
-    if let Some(limits) = &doc.max_velocity {
-        builder = builder.max_velocity(usable(limits.as_slice()).within("max_velocity")?);
-    } else if let Body::Urdf(robot) = body {
-        let limits = robot.max_velocity().iter().zip(names).map(|(limit, name)| {
-            limit.ok_or_else(|| {
-                Error::new(format!(
-                    "the URDF gives joint `{name}` no velocity limit, or one of 0; \
-                     give this robot `max_velocity`: one number, or one for each joint"
-                ))
-            })
-        });
-        builder = builder.max_velocity(limits.collect::<Result<Vec<_>>>()?);
-    }
-    if let Some(limit) = doc.max_speed {
-        builder = builder.max_speed(usable(&[limit]).within("max_speed")?[0]);
-    }
-    if let Some(limits) = &doc.max_acceleration {
-        builder = builder.max_acceleration(usable(limits.as_slice()).within("max_acceleration")?);
-    }
-    Ok(builder.build()?)
+/// Reads the start and the goal of one robot.
+pub(super) struct Reader<'a> {
+    pub body: &'a Body,
+    pub names: &'a [String],
+    pub obstacles: &'a [Obstacle],
+    pub files: &'a mut Files,
 }
 
-fn usable(limits: &[f64]) -> Result<&[f64]> {
-    match limits.iter().find(|limit| !LIMITS.contains(limit)) {
-        Some(limit) => Err(Error::new(format!(
-            "{limit:?} is not a limit from {:e} to {:e}",
-            LIMITS.start(),
-            LIMITS.end()
-        ))),
-        None => Ok(limits),
-    }
-}
-
-fn goal(doc: &GoalDoc, body: &Body, names: &[String]) -> Result<Goal> {
-    let mut goal = match (&doc.configurations, &doc.region) {
-        (Some(all), None) => {
-            for (i, q) in all.iter().enumerate() {
-                require_inside(q, body, names).within(format_args!("configurations[{i}]"))?;
+impl Reader<'_> {
+    pub fn job(&mut self, doc: &RobotDoc, space: Space) -> Result<Job> {
+        let start = match &doc.start_state {
+            Some(name) => {
+                let state =
+                    urdf::named_state(self.robot().within("start_state")?, name).within("start_state")?;
+                self.completed(&state, doc.start.as_deref().unwrap_or_default()).within("start")?
             }
-            Goal::configurations(all.clone())
+            None => needed(doc.start.clone(), "start")?,
+        };
+        self.require_inside(&start).within(if doc.start.is_some() { "start" } else { "start_state" })?;
+        let (goal, pose) = self.goal(needed(doc.goal.as_ref(), "goal")?, &start).within("goal")?;
+        let start = State::new(start, values::time(doc.start_time.unwrap_or(0.0)).within("start_time")?);
+        let mut problem = Problem::new(space, start, goal)?;
+        if let Some(velocity) = &doc.start_velocity {
+            problem = problem.with_start_velocity(velocity.clone())?;
         }
-        (None, Some(region)) => {
-            values::require_values(&region.lower, names.len()).within("region.lower")?;
-            values::require_values(&region.upper, names.len()).within("region.upper")?;
-            Goal::region(region.lower.clone(), region.upper.clone())
-        }
-        (Some(_), Some(_)) => return Err(Error::at("region", "give `configurations` or `region`, not both")),
-        (None, None) => return Err(Error::new("needs the key `configurations` or `region`")),
-    };
-    if let Some(window) = &doc.window {
-        let (earliest, latest) = values::span(window).within("window")?;
-        goal = goal.window(earliest, latest);
+        Ok(Job { problem, pose })
     }
-    Ok(goal.hold(doc.hold.unwrap_or(true)))
-}
 
-/// As [`Problem::new`] requires, but with the names of the joints in the message.
-fn require_inside(q: &[f64], body: &Body, names: &[String]) -> Result<()> {
-    values::require_length(q, names.len())
-        .map_err(|error| error.hint(format_args!("they are {}", names.join(", "))))?;
-    values::require_values(q, names.len())?;
-    let ranges = body.coordinates();
-    let Some(i) = (0..q.len()).find(|&i| !ranges[i].contains(q[i], 1e-7)) else { return Ok(()) };
-    let why = format!(
-        "{} is outside the limits of {}, {} to {}",
-        q[i],
-        names[i],
-        ranges[i].lower(),
-        ranges[i].upper()
-    );
-    let error = Error::at(format!("[{i}]"), why);
-    Err(if body.looks_like_degrees(q) { error.hint(DEGREES) } else { error })
+    fn robot(&self) -> Result<&Robot> {
+        match self.body {
+            Body::Urdf(robot) => Ok(robot),
+            Body::Ball { .. } => Err(Error::new("is only for a robot with a `urdf`")),
+        }
+    }
+
+    fn goal(&mut self, doc: &GoalDoc, start: &[f64]) -> Result<(Goal, Option<PoseGoal>)> {
+        let kinds = [
+            ("configurations", doc.configurations.is_some() || doc.state.is_some()),
+            ("region", doc.region.is_some()),
+            ("pose", doc.pose.is_some()),
+        ];
+        let mut given = kinds.iter().filter(|kind| kind.1).map(|kind| kind.0);
+        match (given.next(), given.next()) {
+            (Some(first), Some(second)) => {
+                let first = if doc.state.is_some() { "state" } else { first };
+                return Err(Error::at(second, format!("give `{first}` or `{second}`, not both")));
+            }
+            (None, _) => {
+                return Err(Error::new("needs the key `configurations` or `region`, `pose` or `state`"));
+            }
+            _ => {}
+        }
+        let pose = doc.pose.as_ref().map(|pose| self.pose(pose, start)).transpose().within("pose")?;
+        let mut goal = if let Some(pose) = &pose {
+            Goal::sampled(pose.clone())
+        } else if let Some(region) = &doc.region {
+            values::require_values(&region.lower, self.names.len()).within("region.lower")?;
+            values::require_values(&region.upper, self.names.len()).within("region.upper")?;
+            Goal::region(region.lower.clone(), region.upper.clone())
+        } else {
+            Goal::configurations(self.configurations(doc, start)?)
+        };
+        if let Some(window) = &doc.window {
+            let (earliest, latest) = values::span(window).within("window")?;
+            goal = goal.window(earliest, latest);
+        }
+        Ok((goal.hold(doc.hold.unwrap_or(true)), pose))
+    }
+
+    fn configurations(&self, doc: &GoalDoc, start: &[f64]) -> Result<Vec<Vec<f64>>> {
+        let state = match &doc.state {
+            Some(name) => self.robot().and_then(|robot| urdf::named_state(robot, name)).within("state")?,
+            None => vec![None; self.names.len()],
+        };
+        let Some(all) = &doc.configurations else {
+            let q: Vec<_> = state.iter().zip(start).map(|(set, start)| set.unwrap_or(*start)).collect();
+            return self.require_inside(&q).map(|()| vec![q]).within("state");
+        };
+        let each = all.iter().enumerate().map(|(i, rest)| {
+            let q = self.completed(&state, rest).and_then(|q| self.require_inside(&q).map(|()| q));
+            q.within(format_args!("configurations[{i}]"))
+        });
+        each.collect()
+    }
+
+    /// `state` with its gaps filled from `rest`.
+    fn completed(&self, state: &[Option<f64>], rest: &[f64]) -> Result<Vec<f64>> {
+        let gaps: Vec<_> =
+            self.names.iter().zip(state).filter(|gap| gap.1.is_none()).map(|gap| &**gap.0).collect();
+        values::require_length(rest, gaps.len()).map_err(|error| match gaps.len() {
+            0 => error.hint("the named state sets every coordinate"),
+            all if all == state.len() => error.hint(format_args!("they are {}", gaps.join(", "))),
+            _ => error.hint(format_args!("the named state leaves {} to be given", gaps.join(", "))),
+        })?;
+        let mut rest = rest.iter().copied();
+        Ok(state.iter().filter_map(|set| set.or_else(|| rest.next())).collect())
+    }
+
+    fn pose(&mut self, doc: &PoseGoalDoc, start: &[f64]) -> Result<PoseGoal> {
+        let position = match &doc.on {
+            Some(_) => doc.position.as_deref(),
+            None => Some(needed(doc.position.as_deref(), "position")?),
+        };
+        let pose = values::pose(position, doc.orientation.as_deref(), doc.rpy.as_deref())?;
+        self.files.doubt_angles(format_args!("rpy of the goal of {}", doc.link), doc.rpy.as_deref());
+        let mut builder = PoseGoal::builder(self.robot()?, &doc.link, pose.translation.into()).near(start);
+        if doc.orientation.is_some() || doc.rpy.is_some() {
+            builder = builder.orientation(pose.rotation);
+        } else {
+            let given = [("orientation_tolerance", doc.orientation_tolerance.is_some())];
+            forbid(&given, "needs an `orientation` or `rpy` to apply to")?;
+        }
+        if let Some(metres) = doc.position_tolerance {
+            builder = builder.position_tolerance(metres);
+        }
+        if let Some(radians) = doc.orientation_tolerance {
+            builder = builder.orientation_tolerance(radians);
+        }
+        if let Some(name) = &doc.on {
+            let carrier = self.obstacles.iter().find(|obstacle| obstacle.name() == name);
+            let missing = || unknown("obstacle", name, self.obstacles.iter().map(Obstacle::name));
+            builder = builder.on(carrier.ok_or_else(missing).within("on")?);
+        }
+        Ok(builder.build()?)
+    }
+
+    /// As [`Problem::new`] requires, but with the names of the joints in the message.
+    fn require_inside(&self, q: &[f64]) -> Result<()> {
+        let (names, ranges) = (self.names, self.body.coordinates());
+        values::require_length(q, names.len())
+            .map_err(|error| error.hint(format_args!("they are {}", names.join(", "))))?;
+        values::require_values(q, names.len())?;
+        let Some(i) = (0..q.len()).find(|&i| !ranges[i].contains(q[i], 1e-7)) else { return Ok(()) };
+        let (lower, upper) = (ranges[i].lower(), ranges[i].upper());
+        let why = format!("{} is outside the limits of {}, {lower} to {upper}", q[i], names[i]);
+        let error = Error::at(format!("[{i}]"), why);
+        Err(if self.body.looks_like_degrees(q) { error.hint(DEGREES) } else { error })
+    }
 }

@@ -1,13 +1,14 @@
 //! The robots of a scene.
 
-use nalgebra::Isometry3;
 use spacetime_core::{Coordinate, Problem, Trajectory};
-use strrt_collision::{JointKind, Robot, Shape};
+use strrt_collision::{JointKind, Obstacle, Robot, Shape};
 
 use super::document::{BallDoc, RobotDoc};
 use super::files::Files;
+use super::limits::{self, LimitsFile};
+use super::problem::{Job, Reader};
 use super::values::{self, forbid};
-use super::{motion, problem};
+use super::{motion, problem, urdf};
 use crate::error::{Error, Result, Within};
 
 const MAX_DIMENSION: usize = 256;
@@ -41,7 +42,7 @@ pub enum Body {
 
 #[derive(Clone, Debug)]
 enum Role {
-    Planned(Box<Problem>),
+    Planned(Box<Job>),
     Known(Trajectory),
 }
 
@@ -64,8 +65,12 @@ impl SceneRobot {
 
     /// Its start, goal and limits, if it is to be planned.
     pub fn problem(&self) -> Option<&Problem> {
+        self.job().map(|job| &job.problem)
+    }
+
+    pub(crate) fn job(&self) -> Option<&Job> {
         match &self.role {
-            Role::Planned(problem) => Some(problem),
+            Role::Planned(job) => Some(job),
             Role::Known(_) => None,
         }
     }
@@ -78,15 +83,26 @@ impl SceneRobot {
         }
     }
 
-    pub(super) fn load(doc: &RobotDoc, files: &mut Files) -> Result<Self> {
+    pub(super) fn load(doc: &RobotDoc, obstacles: &[Obstacle], files: &mut Files) -> Result<Self> {
+        let limits = doc.joint_limits.as_ref().filter(|_| doc.urdf.is_some());
+        let limits = limits.map(|name| LimitsFile::load(name, files)).transpose().within("joint_limits")?;
         let body = match (&doc.urdf, &doc.ball) {
-            (Some(urdf), None) => Body::Urdf(urdf_robot(doc, urdf, files)?),
+            (Some(file), None) => {
+                let robot = urdf::load(doc, file, limits.as_ref(), files)?;
+                require_dimension(robot.joint_names().len())?;
+                Body::Urdf(robot)
+            }
             (None, Some(ball)) => {
                 let keys = [
                     ("srdf", doc.srdf.is_some()),
                     ("base", doc.base.is_some()),
                     ("joints", doc.joints.is_some()),
                     ("locked", doc.locked.is_some()),
+                    ("planar_base", doc.planar_base.is_some()),
+                    ("group", doc.group.is_some()),
+                    ("payloads", doc.payloads.is_some()),
+                    ("joint_limits", doc.joint_limits.is_some()),
+                    ("position_limits", doc.position_limits.is_some()),
                 ];
                 forbid(&keys, "is only for a robot with a `urdf`")?;
                 ball_body(ball).within("ball")?
@@ -102,6 +118,7 @@ impl SceneRobot {
             Some(known) => {
                 let keys = [
                     ("start", doc.start.is_some()),
+                    ("start_state", doc.start_state.is_some()),
                     ("start_time", doc.start_time.is_some()),
                     ("start_velocity", doc.start_velocity.is_some()),
                     ("goal", doc.goal.is_some()),
@@ -112,7 +129,16 @@ impl SceneRobot {
                 review(&doc.name, &body, &trajectory, files).within("trajectory")?;
                 Role::Known(trajectory)
             }
-            None => Role::Planned(Box::new(problem::load(doc, &body, &joint_names)?)),
+            None if doc.start.is_none() && doc.start_state.is_none() && doc.goal.is_none() => {
+                return Err(Error::new(
+                    "needs `start` and `goal` to be planned, or a `trajectory` if its motion is known",
+                ));
+            }
+            None => {
+                let space = limits::space(doc, &body, &joint_names, limits.as_ref())?;
+                let mut reader = Reader { body: &body, names: &joint_names, obstacles, files };
+                Role::Planned(Box::new(reader.job(doc, space)?))
+            }
         };
         Ok(Self { name: doc.name.clone(), body, joint_names, role })
     }
@@ -148,42 +174,9 @@ fn require_dimension(dimension: usize) -> Result<()> {
 fn ball_body(doc: &BallDoc) -> Result<Body> {
     Shape::sphere(doc.radius)?;
     require_dimension(doc.lower.len()).within("lower")?;
-    values::require_values(&doc.lower, doc.lower.len()).within("lower")?;
-    values::require_values(&doc.upper, doc.lower.len()).within("upper")?;
-    let bounds = doc.lower.iter().zip(&doc.upper).enumerate().map(|(i, (&lower, &upper))| {
-        if lower > upper {
-            return Err(Error::at(
-                format!("upper[{i}]"),
-                format!("{upper} is below the lower bound {lower}"),
-            ));
-        }
-        Ok(Coordinate::bounded(lower, upper))
-    });
-    Ok(Body::Ball { radius: doc.radius, bounds: bounds.collect::<Result<_>>()? })
-}
-
-fn urdf_robot(doc: &RobotDoc, urdf: &str, files: &mut Files) -> Result<Robot> {
-    forbid(&[("max_speed", doc.max_speed.is_some())], "is only for a `ball`; use `max_velocity`")?;
-    let model = files.model(urdf, doc.srdf.as_deref())?;
-    let mut builder = Robot::builder(&doc.name, &model);
-    if let Some(base) = &doc.base {
-        let position =
-            base.position.as_deref().map_or(Ok([0.0; 3]), values::triple).within("base.position")?;
-        let rotation = values::rotation(base.orientation.as_deref(), base.rpy.as_deref()).within("base")?;
-        if let Some(doubt) = base.rpy.as_deref().and_then(values::doubt_about_angles) {
-            files.warn(format_args!("base.rpy of {}", doc.name), &doubt);
-        }
-        builder = builder.base(Isometry3::from_parts(position.into(), rotation));
-    }
-    if let Some(joints) = &doc.joints {
-        builder = builder.joints(joints);
-    }
-    for (joint, value) in doc.locked.iter().flat_map(|locked| &locked.0) {
-        builder = builder.lock(joint, *value);
-    }
-    let robot = builder.build()?;
-    require_dimension(robot.joint_names().len())?;
-    Ok(robot)
+    let bounds = values::bounds(&doc.lower, &doc.upper, doc.lower.len())?;
+    let bounds = bounds.into_iter().map(|(lower, upper)| Coordinate::bounded(lower, upper)).collect();
+    Ok(Body::Ball { radius: doc.radius, bounds })
 }
 
 /// A known motion is a fact, limits or not; but one in degrees would put the robot somewhere else.

@@ -1,6 +1,6 @@
 //! Checks on single values. Each error is placed at the value itself; the caller adds the key.
 
-use nalgebra::{Quaternion, UnitQuaternion};
+use nalgebra::{Isometry3, Quaternion, UnitQuaternion};
 
 use crate::error::{Error, Result, Within};
 
@@ -70,6 +70,29 @@ pub(crate) fn rotation(orientation: Option<&[f64]>, rpy: Option<&[f64]>) -> Resu
         }
         (None, None) => Ok(UnitQuaternion::identity()),
     }
+}
+
+/// The pose that the keys `position`, `orientation` and `rpy` give.
+pub(crate) fn pose(
+    position: Option<&[f64]>,
+    orientation: Option<&[f64]>,
+    rpy: Option<&[f64]>,
+) -> Result<Isometry3<f64>> {
+    let position = position.map_or(Ok([0.0; 3]), triple).within("position")?;
+    Ok(Isometry3::from_parts(position.into(), rotation(orientation, rpy)?))
+}
+
+/// The ranges that the keys `lower` and `upper` give.
+pub(crate) fn bounds(lower: &[f64], upper: &[f64], length: usize) -> Result<Vec<(f64, f64)>> {
+    require_values(lower, length).within("lower")?;
+    require_values(upper, length).within("upper")?;
+    if let Some(i) = (0..length).find(|&i| lower[i] > upper[i]) {
+        return Err(Error::at(
+            format!("upper[{i}]"),
+            format!("{} is below the lower bound {}", upper[i], lower[i]),
+        ));
+    }
+    Ok(lower.iter().copied().zip(upper.iter().copied()).collect())
 }
 
 /// A doubt about angles of more than a full turn, which are seldom meant.
