@@ -33,6 +33,8 @@ enum Command {
     Bench(bench::command::Args),
     /// Merge saved benchmark runs, and write their logs, plots and summary
     Report(bench::report::Args),
+    /// Generate a scene of one of the ST-RRT* paper's experiments
+    Scenario(commands::scenario::Args),
 }
 
 /// How a command that understood its input ended.
@@ -53,6 +55,7 @@ fn main() -> ExitCode {
         Command::Export(args) => commands::export::run(&args),
         Command::Bench(args) => bench::command::run(&args),
         Command::Report(args) => bench::report::run(&args),
+        Command::Scenario(args) => commands::scenario::run(&args),
     };
     match answer {
         Ok(Answer::Yes) => ExitCode::SUCCESS,

@@ -27,6 +27,7 @@
 mod check;
 mod diagnosis;
 mod error;
+mod generate;
 mod json;
 mod output;
 mod plan;
@@ -39,6 +40,7 @@ mod tests;
 
 pub use check::{Violation, ViolationKind};
 pub use error::Error;
+pub use generate::{Family, GeneratedScene, Scenario};
 pub use output::OutputFile;
 pub use plan::{Export, Plan, PlanStatus, Progress, RobotPlan};
 pub use planners::{PlanOptions, PlannerKind};

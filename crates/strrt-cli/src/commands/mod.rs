@@ -3,3 +3,4 @@
 pub mod check;
 pub mod export;
 pub mod plan;
+pub mod scenario;

@@ -3,6 +3,7 @@
 mod bench;
 mod export;
 mod plan_and_check;
+mod scenario;
 
 use std::path::Path;
 use std::process::Command;
