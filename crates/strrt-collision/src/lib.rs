@@ -32,6 +32,8 @@ pub use model::{Geometry, Joint, JointKind, Link, Mimic, ModelLoader, RobotModel
 pub use obstacle::{Obstacle, ObstacleBuilder};
 pub use pose_goal::{PoseGoal, PoseGoalBuilder, Unreachable};
 pub use proof::Checker;
+#[doc(hidden)]
+pub use proof::kernels;
 pub use robot::{Payload, Robot, RobotBuilder};
 pub use shape::{Mesh, Shape, ShapeKind};
 pub use world::World;

@@ -11,8 +11,8 @@ use fearless_simd::f32x16;
 pub use fearless_simd::prelude::*;
 
 /// Runs `$body` with the best instruction set that `$level` has. On x86-64 that is AVX-512, AVX2 or
-/// SSE2: each further one would add a third to the time that the kernels take to compile.
-#[cfg(all(target_arch = "x86_64", not(any(test, feature = "kernels"))))]
+/// plain scalar code: each further one would add a third to the time that the kernels take to compile.
+#[cfg(target_arch = "x86_64")]
 macro_rules! dispatch {
     ($level:expr, $simd:ident => $body:expr) => {{
         let level: Level = $level;
@@ -26,19 +26,18 @@ macro_rules! dispatch {
                 #[inline(always)]
                 || $body,
             )
-        } else if let Some($simd) = Level::baseline().as_sse2() {
+        } else {
+            let $simd = fearless_simd::Fallback::new();
             $simd.vectorize(
                 #[inline(always)]
                 || $body,
             )
-        } else {
-            unreachable!("every x86-64 processor has SSE2")
         }
     }};
 }
-#[cfg(all(target_arch = "x86_64", not(any(test, feature = "kernels"))))]
+#[cfg(target_arch = "x86_64")]
 pub(crate) use dispatch;
-#[cfg(any(test, feature = "kernels", not(target_arch = "x86_64")))]
+#[cfg(not(target_arch = "x86_64"))]
 pub use fearless_simd::dispatch;
 
 pub const LANES: usize = 16;

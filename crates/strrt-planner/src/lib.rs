@@ -14,6 +14,8 @@ mod error;
 mod goals;
 mod improve;
 mod incumbent;
+#[doc(hidden)]
+pub mod kernels;
 mod neighbours;
 mod outcome;
 mod path;
@@ -30,26 +32,3 @@ pub use outcome::{Improvement, Outcome, Status};
 pub use planner::{Planner, TreeNode};
 pub use st_rrt_star::{Settings, StRrtStar};
 pub use termination::Termination;
-
-#[doc(hidden)]
-pub static TUNED: std::sync::Mutex<Vec<(&'static str, f64, &'static std::sync::atomic::AtomicU64)>> =
-    std::sync::Mutex::new(Vec::new());
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::OnceLock<&'static std::sync::atomic::AtomicU64> = std::sync::OnceLock::new();
-        f64::from_bits(
-            VALUE.get_or_init(|| crate::register($name, $default)).load(std::sync::atomic::Ordering::Relaxed),
-        )
-    }};
-}
-pub(crate) use tune;
-fn register(name: &'static str, default: f64) -> &'static std::sync::atomic::AtomicU64 {
-    let mut all = TUNED.lock().unwrap();
-    if let Some(known) = all.iter().find(|e| e.0 == name) {
-        return known.2;
-    }
-    let value: f64 = std::env::var(format!("T_{name}")).ok().and_then(|v| v.parse().ok()).unwrap_or(default);
-    let cell = &*Box::leak(Box::new(std::sync::atomic::AtomicU64::new(value.to_bits())));
-    all.push((name, value, cell));
-    cell
-}

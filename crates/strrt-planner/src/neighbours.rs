@@ -36,6 +36,14 @@ pub struct Metric {
 }
 
 impl Metric {
+    /// Distance in seconds of travel, so that no coordinate's unit matters. Where nothing moves, neither
+    /// does time.
+    pub fn of_travel(space: &Space, is_static: bool) -> Self {
+        let weights =
+            space.max_velocity().iter().map(|limit| 1.0 / space.max_speed().unwrap_or(*limit)).collect();
+        Self { weights, time_weight: if is_static { 0.0 } else { 0.25 }, looseness: 2.0 }
+    }
+
     /// The paper's pseudometric.
     pub fn of(space: &Space) -> Self {
         Self {

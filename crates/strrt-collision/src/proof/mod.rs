@@ -5,6 +5,7 @@
 
 mod block;
 mod exact;
+pub mod kernels;
 mod moving;
 mod separation;
 mod spheres;

@@ -303,7 +303,7 @@ fn verdicts_agree_with_dense_exact_checks() {
     for seed in 0..std::env::var("STRRT_TEST_CASES").map_or(120, |cases| cases.parse().unwrap()) {
         let random = &mut Random::seed_from_u64(seed);
         let case = Case::new(random);
-        let (checker, scalar) = (case.checker(), Checker { level: Level::fallback(), ..case.checker() });
+        let (checker, scalar) = (case.checker(), super::kernels::scalar(case.checker()));
         for _ in 0..3 {
             let path = case.motion(random);
             let (begin, mut end) = (case.epoch + random.random_range(-0.2..0.7), case.epoch + 1.6);

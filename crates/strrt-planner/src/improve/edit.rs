@@ -4,7 +4,6 @@ use spacetime_core::Target;
 
 use super::Improver;
 use crate::context::Context;
-use crate::tune;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Edit {
@@ -27,10 +26,10 @@ impl Edit {
         let dimension = task.space.dimension().min(64);
         match random.unit() {
             _ if ends_plan && has_choice && random.chance(0.3) => Self::Goal,
-            draw if draw < tune!("pnone", 0.1) && !task.is_smooth() && !task.is_static() => Self::None,
-            draw if draw < tune!("pstraight", 0.35) => Self::Straight,
-            draw if draw < tune!("pjoints", 0.7) && dimension > 1 => {
-                let chance = random.unit() * tune!("jshare", 0.6);
+            draw if draw < 0.05 && !task.is_smooth() && !task.is_static() => Self::None,
+            draw if draw < 0.5 => Self::Straight,
+            draw if draw < 0.62 && dimension > 1 => {
+                let chance = random.unit() * 0.45;
                 Self::Joints((0..dimension).fold(1 << random.index(dimension), |bits, i| {
                     bits | u64::from(random.chance(chance)) << i
                 }))
@@ -60,10 +59,7 @@ impl Improver {
                     first.t + duration * cx.random.between(0.2, 0.8)
                 };
                 new.push_sample(old, t);
-                let (size, pull) = (
-                    tune!("nudge", 0.3) * cx.random.scale(tune!("nudgemin", 0.05)),
-                    tune!("pull", 0.6) * cx.random.unit().powi(2),
-                );
+                let (size, pull) = (0.45 * cx.random.scale(0.12), 0.2 * cx.random.unit().powi(2));
                 let ((q, v), share) = (new.values_mut(1), (t - first.t) / duration);
                 for (i, (range, limit)) in
                     task.space.coordinates().iter().zip(task.space.max_velocity()).enumerate()

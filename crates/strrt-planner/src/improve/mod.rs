@@ -13,10 +13,12 @@ use self::timing::{effort, retime};
 use crate::context::Context;
 use crate::goals::{Goals, sample};
 use crate::path::{Path, Point};
-use crate::tune;
 
 /// How long calming may go on once a call is out of time.
 const GRACE: Duration = Duration::from_millis(10);
+
+/// The share of a plan's duration that an edit must shorten its way by for each knot that it adds.
+const KNOT_COST: f64 = 1e-3;
 
 #[derive(Debug, Default)]
 pub struct Improver {
@@ -42,8 +44,7 @@ impl Improver {
             self.try_edit(cx, Some(goals), path, edit, span);
             idle += 1;
             // A plan that is far behind the best must gain more to be worth going on with.
-            let worthwhile =
-                (tune!("worth", 0.002) * (mark - start)).max(tune!("behind", 0.1) * (mark - cx.bound()));
+            let worthwhile = (0.002 * (mark - start)).max(0.04 * (mark - cx.bound()));
             if path.arrival() < mark - worthwhile {
                 (idle, mark) = (0, path.arrival());
             }
@@ -102,11 +103,7 @@ impl Improver {
         if saving > 1e-5 * (arrival - task.start.t) + task.shortest_piece() {
             // Less than the whole saving may slip past something that moves.
             let is_fixed = from >= task.settles_at;
-            let share = if is_fixed || cx.random.chance(tune!("whole", 0.5)) {
-                1.0
-            } else {
-                cx.random.scale(tune!("leastshare", 0.03))
-            };
+            let share = if is_fixed || cx.random.chance(0.85) { 1.0 } else { cx.random.scale(0.03) };
             let sooner = if saving * share == room {
                 goals.map_or(arrival, Goals::opens)
             } else {
@@ -123,7 +120,7 @@ impl Improver {
         let is_shorter = (is_curve || retime(task, &mut self.new, &mut self.line, to)) && {
             let added = self.new.len() as f64 - self.old.len() as f64;
             let cuts = [from, to].iter().filter(|t| !path.times.contains(t)).count() as f64;
-            effort(task, &self.new) + tune!("knotcost", 0.001) * (arrival - task.start.t) * (added + cuts)
+            effort(task, &self.new) + KNOT_COST * (arrival - task.start.t) * (added + cuts)
                 < effort(task, &self.old) * (1.0 - 1e-6)
         };
         is_shorter && self.splice(cx, path, arrival)
@@ -195,15 +192,15 @@ impl Improver {
 /// Two times of a path, often those of knots, and never so near a knot as to leave a sliver.
 fn pick_span(cx: &mut Context<'_>, path: &Path) -> (f64, f64) {
     let (begin, end, random) = (path.times[0], path.arrival(), &mut cx.random);
-    if path.len() > 2 && random.chance(tune!("atknots", 0.3)) {
+    if path.len() > 2 && random.chance(0.25) {
         let first = random.index(path.len() - 2);
         let count = 2 + (random.unit().powi(2) * (path.len() - 2 - first) as f64) as usize;
         return (path.times[first], path.times[first + count]);
     }
-    let length = (end - begin) * random.scale(tune!("spanmin", 0.1));
+    let length = (end - begin) * random.scale(0.07);
     let middle =
         if random.chance(0.5) { path.times[random.index(path.len())] } else { random.between(begin, end) };
     let from = middle - length * random.unit();
-    let tolerance = (tune!("snap", 0.05) * length).max(2.0 * cx.task.shortest_piece());
+    let tolerance = (0.06 * length).max(2.0 * cx.task.shortest_piece());
     (path.snap(from.max(begin), tolerance), path.snap((from + length).min(end), tolerance))
 }

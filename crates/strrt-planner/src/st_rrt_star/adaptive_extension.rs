@@ -1,13 +1,19 @@
 //! The default planner's Extend and Connect: each tree learns its own step, most steps run at full
 //! speed to keep time in hand, and a connection is one edge.
 
-use super::search::{Search, Which};
+use super::search::{JOIN_PRECISION, Search, Which};
 use crate::context::Context;
 use crate::goals::Goals;
 use crate::neighbours::Side;
 use crate::task::Task;
 use crate::tree::NONE;
-use crate::tune;
+
+/// A tree's step grows or shrinks until this share of its steps are free. Long steps that mostly fail
+/// gain more ground than short ones that do not, as a refusal is cheap.
+const FREE_SHARE: f64 = 0.2;
+const LEARNING_RATE: f64 = 0.08;
+/// The range of the learnt factor on the first step.
+const STRIDES: (f64, f64) = (0.2, 6.0);
 
 impl Search {
     /// A tree's step, in seconds of travel.
@@ -29,23 +35,18 @@ impl Search {
     }
 
     fn step_towards_sample(&mut self, cx: &mut Context<'_>, which: Which, near: u32) -> Option<u32> {
-        let (task, reach) =
-            (cx.task, self.stride(which) * tune!("rstep", 1.6) * cx.random.scale(tune!("jitter", 0.61)));
+        let (task, reach) = (cx.task, self.stride(which) * 1.5 * cx.random.scale(0.6));
         let (from, sample) = (
             if which == Which::Start { &self.start_tree } else { &self.goal_trees }.knot(near),
             &self.sample,
         );
         let (travel, elapsed) = (task.space.travel_time(from.q, &sample.q), (sample.t - from.t).abs());
-        let hurries = task.is_static() || cx.random.chance(tune!("hurry", 0.86));
-        let share =
-            (reach / if hurries { travel } else { travel.max(tune!("waitw", 0.16) * elapsed) }).min(1.0);
+        let hurries = task.is_static() || cx.random.chance(0.85);
+        let share = (reach / if hurries { travel } else { travel.max(0.15 * elapsed) }).min(1.0);
         let duration = share * if hurries { travel } else { elapsed.max(travel) };
         // Nodes at rest are easy to join, and nodes in motion are quick.
-        let pace = if task.is_smooth() && !cx.random.chance(tune!("rest", 0.48)) {
-            which.sign() * cx.random.unit()
-        } else {
-            0.0
-        };
+        let pace =
+            if task.is_smooth() && !cx.random.chance(0.5) { which.sign() * cx.random.unit() } else { 0.0 };
         for (i, coordinate) in task.space.coordinates().iter().enumerate() {
             let step = share * coordinate.difference(from.q[i], sample.q[i]);
             self.step.q[i] = from.q[i] + step;
@@ -77,7 +78,7 @@ impl Search {
         task.keep_stoppable(&mut self.step, which.sign());
         let (tree, from) = (self.tree(which), self.tree(which).knot(near));
         let (earlier, later) = tree.edge(from, self.step.knot());
-        let least = cx.least_time(earlier, later, f64::INFINITY, tune!("precision", 0.073))?;
+        let least = cx.least_time(earlier, later, f64::INFINITY, 0.07)?;
         self.step.t = from.t + which.sign() * least.max(duration);
         if !self.is_useful(task, which) {
             return None;
@@ -85,10 +86,9 @@ impl Search {
         let tree = if which == Which::Start { &mut self.start_tree } else { &mut self.goal_trees };
         let (earlier, later) = tree.edge(tree.knot(near), self.step.knot());
         let is_free = cx.check_edge(earlier, later).is_ok();
-        let aim = if task.is_static() { tune!("p_successs", 0.28) } else { tune!("p_success", 0.17) };
         let stride = &mut self.strides[which as usize];
-        *stride = (*stride * (1.0 + tune!("adapt", 0.084) * (f64::from(is_free) - aim)))
-            .clamp(tune!("minstride", 0.2), tune!("maxstride", 6.8));
+        *stride =
+            (*stride * (1.0 + LEARNING_RATE * (f64::from(is_free) - FREE_SHARE))).clamp(STRIDES.0, STRIDES.1);
         is_free.then(|| tree.add(self.step.knot(), near))
     }
 
@@ -96,9 +96,7 @@ impl Search {
     fn is_useful(&self, task: &Task, which: Which) -> bool {
         let (q, t, slack) = (&self.step.q, self.step.t, 1e-9 * task.diameter);
         match which {
-            Which::Start => {
-                self.t_max.is_infinite() || t - slack <= self.bounds.goals.max_valid_time(task, q)
-            }
+            Which::Start => t - slack <= self.deadline(task, q),
             Which::Goal => {
                 self.is_timeless || t + slack >= task.start.t + task.space.travel_time(&task.start.q, q)
             }
@@ -115,15 +113,15 @@ impl Search {
         let from = tree.knot(near);
         if self.is_timeless {
             let (earlier, later) = tree.edge(from, target);
-            target.t = from.t + other.sign() * cx.least_time(earlier, later, f64::INFINITY, 0.03)?;
+            target.t =
+                from.t + other.sign() * cx.least_time(earlier, later, f64::INFINITY, JOIN_PRECISION)?;
         }
-        let way =
-            task.space.travel_time(from.q, target.q).max(tune!("cwait", 0.41) * (target.t - from.t).abs());
-        let is_close = way < tune!("creach", 11.0) * self.stride(other) || cx.random.chance(0.1);
+        let way = task.space.travel_time(from.q, target.q).max(0.4 * (target.t - from.t).abs());
+        let is_close = way < 11.0 * self.stride(other) || cx.random.chance(0.1);
         let (earlier, later) = tree.edge(from, target);
         if is_close && cx.check_edge(earlier, later).is_ok() {
             return Some(near);
-        } else if cx.random.chance(if is_close { tune!("p_cfail", 0.21) } else { tune!("cstep", 0.9) }) {
+        } else if cx.random.chance(if is_close { 0.2 } else { 0.9 }) {
             self.step_towards_sample(cx, other, near);
         }
         None
@@ -136,15 +134,15 @@ impl Search {
             return None;
         }
         let longest = self.t_max.min(cx.task.goal.latest()) - from.t;
-        self.step.t = self.step.t.max(from.t + cx.least_time(from, self.step.knot(), longest, 1e-3)?);
+        self.step.t =
+            self.step.t.max(from.t + cx.least_time(from, self.step.knot(), longest, JOIN_PRECISION)?);
         let goal = self.step.knot();
         if goal.t >= self.t_max {
             return None;
         }
         let is_free = cx.check_edge(from, goal).is_ok();
         // The start tree could be here by now, so this is a good time for a goal tree in any case.
-        let is_wanted =
-            is_free || (!self.has_fixed_goals && !self.is_timeless && cx.random.chance(tune!("proot", 0.12)));
+        let is_wanted = is_free || (!self.has_fixed_goals && !self.is_timeless && cx.random.chance(0.12));
         if !(is_wanted && goals.admits(cx, goal.q, goal.t)) {
             return None;
         }

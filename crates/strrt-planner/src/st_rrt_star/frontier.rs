@@ -11,7 +11,6 @@ use super::search::{Search, Which};
 use crate::context::Context;
 use crate::goals::Goals;
 use crate::task::Task;
-use crate::tune;
 
 /// A tree's nodes in cells of time and of distance to go, and those cells by promise. A cell sinks
 /// each time that it is used, so a dead end soon gives way to waiting or to a detour.
@@ -55,13 +54,19 @@ impl Frontier {
     }
 }
 
-/// The travel time between two configurations, and the root mean square of each joint's own.
-fn remaining(task: &Task, from: &[f64], to: &[f64]) -> (f64, f64) {
-    let space = &task.space;
-    let times = space.coordinates().iter().zip(space.max_velocity()).zip(from.iter().zip(to));
-    let squares: f64 = times.map(|((range, limit), (a, b))| (range.difference(*a, *b) / limit).powi(2)).sum();
-    (space.travel_time(from, to), (squares / from.len() as f64).sqrt())
+/// How a node's promise is weighed, in seconds. Lower is better.
+struct Weights {
+    /// On the way still to go.
+    greed: f64,
+    /// On an arrival later than the goal opens.
+    lateness: f64,
+    /// Added to a cell with each use, in steps.
+    penalty: f64,
 }
+
+/// Any plan will do for a first; after that only a better one.
+const FIRST: Weights = Weights { greed: 4.0, lateness: 1.1, penalty: 0.6 };
+const BETTER: Weights = Weights { greed: 1.8, lateness: 0.35, penalty: 0.17 };
 
 impl Search {
     /// The end that a node of this tree should head for.
@@ -73,86 +78,59 @@ impl Search {
         goals.min_by(|a, b| task.space.travel_time(q, a).total_cmp(&task.space.travel_time(q, b)))
     }
 
-    /// `None` is the paper's *trapped*.
-    pub(super) fn extend_guided(&mut self, cx: &mut Context<'_>, goals: &Goals, which: Which) -> Option<u32> {
-        let (task, side) = (cx.task, which as usize);
-        let greed = if self.t_max.is_finite() { tune!("greed2", 1.0) } else { tune!("greed", 4.3) };
+    /// Files the tree's new nodes in their cells, and picks the node to step from.
+    fn most_promising(&mut self, task: &Task, goals: &Goals, which: Which) -> Option<u32> {
+        let (side, space) = (which as usize, &task.space);
+        let Weights { greed, lateness, penalty } = if self.t_max.is_finite() { BETTER } else { FIRST };
+        // Cells follow the learnt step loosely, and only by powers of two.
+        let factor = self.strides[side].sqrt();
+        let cell = self.first_step * factor.log2().round().exp2();
         for node in self.frontiers[side].next.len() as u32..self.tree(which).len() as u32 {
-            let (tree, knot) = (self.tree(which), self.tree(which).knot(node));
-            let (travel, mean) = remaining(task, knot.q, self.aim(task, which, knot.q).unwrap_or(knot.q));
-            let root = tree.node(node).root_time;
+            let (knot, root) = (self.tree(which).knot(node), self.tree(which).node(node).root_time);
+            let aim = self.aim(task, which, knot.q).unwrap_or(knot.q);
+            // Every joint's way counts, not only the slowest's. An alternating sum tells sides apart.
+            let (mut squares, mut across) = (0.0, 0.0);
+            for (i, (range, limit)) in space.coordinates().iter().zip(space.max_velocity()).enumerate() {
+                let way = range.difference(knot.q[i], aim[i]) / limit;
+                (squares, across) = (squares + way * way, way - across);
+            }
+            let (travel, root_of_count) = (space.travel_time(knot.q, aim), (aim.len() as f64).sqrt());
+            let way = 0.8 * squares.sqrt() / root_of_count + 0.2 * travel;
+            let late = knot.t + travel - goals.opens();
             let spent = match which {
-                Which::Start => {
-                    (knot.t + travel - goals.opens()).abs().max(0.0)
-                        * if knot.t + travel < goals.opens() {
-                            tune!("earlyw", 0.16)
-                        } else if self.t_max.is_finite() {
-                            tune!("latew2", 0.5)
-                        } else {
-                            tune!("latew", 1.1)
-                        }
-                }
-                Which::Goal => {
-                    tune!("gspent", 0.089) * (root - knot.t + travel)
-                        + tune!("rootw", 0.25) * (root - task.start.t)
-                }
+                Which::Start => f64::max(lateness * late, -0.16 * late),
+                Which::Goal => 0.1 * (root - knot.t + travel) + 0.25 * (root - task.start.t),
             };
-            let way = mean + tune!("linf", 0.18) * (travel - mean);
-            let across: f64 = knot
-                .q
-                .iter()
-                .zip(task.space.max_velocity())
-                .enumerate()
-                .map(|(i, (q, v))| if i % 2 == 0 { q / v } else { -q / v })
-                .sum();
-            let across = across / (knot.q.len() as f64).sqrt();
-            let key = [
-                (knot.t - task.start.t)
-                    * if task.is_static() { tune!("cellts", 0.22) } else { tune!("cellt", 0.74) },
-                way * tune!("cellh", 1.5),
-                across * tune!("cellx", 2.1),
-            ]
-            .map(|x| {
-                (x / (self.first_step
-                    * 2f64.powf((tune!("cellstride", 0.43) * self.strides[side].log2()).round())))
-                .floor() as i32
-            });
+            let time = (knot.t - task.start.t) * if task.is_static() { 0.2 } else { 0.75 };
+            let key = [time, 1.5 * way, 2.0 * across / root_of_count].map(|x| (x / cell).floor() as i32);
             self.frontiers[side].add(key, spent + greed * way);
         }
-        let penalty = if self.t_max.is_finite() { tune!("penalty2", 0.3) } else { tune!("penalty", 0.62) };
-        let near = self.frontiers[side]
-            .take(penalty * self.first_step * self.strides[side].powf(tune!("penstride", 0.56)))?;
+        self.frontiers[side].take(penalty * self.first_step * factor)
+    }
 
+    /// `None` is the paper's *trapped*.
+    pub(super) fn extend_guided(&mut self, cx: &mut Context<'_>, goals: &Goals, which: Which) -> Option<u32> {
+        let (task, random) = (cx.task, &mut cx.random);
+        let near = self.most_promising(task, goals, which)?;
         let mut target = std::mem::take(&mut self.step);
         let (from, space, sign) = (self.tree(which).knot(near), &task.space, which.sign());
         let aim = self.aim(task, which, from.q).unwrap_or(from.q);
-        let duration = self.stride(which) * tune!("gstep", 1.8) * cx.random.scale(tune!("gjit", 0.44));
-        let duration = duration + tune!("gblend", 0.87) * self.blend_time;
-        let travel = space.travel_time(from.q, aim).max(duration);
-        let noise = tune!("noise0", 0.2) + tune!("noise", 13.0) * cx.random.unit();
+        let duration = 1.8 * self.stride(which) * random.scale(0.45) + 0.85 * self.blend_time;
         // The time that will be left to reach the aim, which keeps the step within its cone.
         let left = match which {
-            Which::Start if self.t_max.is_finite() => {
-                self.bounds.goals.max_valid_time(task, aim) - from.t - duration
-            }
-            Which::Goal if !self.is_timeless => from.t - duration - task.start.t,
-            _ => f64::INFINITY,
+            Which::Start => self.deadline(task, aim) - from.t - duration,
+            Which::Goal if self.is_timeless => f64::INFINITY,
+            Which::Goal => from.t - duration - task.start.t,
         };
-        let pace = if !task.is_static() && cx.random.chance(tune!("slow", 0.03)) {
-            cx.random.unit().powi(2)
-        } else {
-            1.0
-        };
-        let pull = if cx.random.chance(tune!("nopull", 0.077)) { 0.0 } else { tune!("gpull", 2.4) };
-        let kept = if task.is_smooth() && !cx.random.chance(tune!("p_grest", 0.2)) {
-            sign * tune!("p_gkeep", 0.79)
-        } else {
-            0.0
-        };
+        // Noise well beyond the limits puts most joints at full speed, which dodges best.
+        let (noise, travel) = (random.between(0.2, 13.0), space.travel_time(from.q, aim).max(duration));
+        let pull = if random.chance(0.1) { 0.0 } else { 2.4 / travel };
+        let pace = if !task.is_static() && random.chance(0.03) { random.unit().powi(2) } else { 1.0 };
+        let kept = if task.is_smooth() && random.chance(0.8) { 0.8 * sign } else { 0.0 };
         for (i, (range, limit)) in space.coordinates().iter().zip(space.max_velocity()).enumerate() {
             let way = range.difference(from.q[i], aim[i]);
-            let velocity = pace
-                * (pull * way / travel + limit * noise * cx.random.between(-1.0, 1.0)).clamp(-limit, *limit);
+            let velocity =
+                pace * (pull * way + limit * noise * random.between(-1.0, 1.0)).clamp(-limit, *limit);
             let mut step = velocity * duration;
             if let (Some(v), Some(limits)) = (from.v.get(i), space.max_acceleration()) {
                 // The way that is lost or gained while the velocity changes.
@@ -163,7 +141,7 @@ impl Search {
             target.q[i] = if range.wraps() { q } else { q.clamp(range.lower(), range.upper()) };
         }
         self.step = target;
-        let hurries = task.is_static() || cx.random.chance(tune!("ghurry", 0.6));
+        let hurries = task.is_static() || random.chance(0.6);
         (left > 0.0).then(|| self.take_step(cx, which, near, if hurries { 0.0 } else { duration })).flatten()
     }
 }

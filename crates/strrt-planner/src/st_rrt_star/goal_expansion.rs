@@ -50,13 +50,12 @@ impl Apexes {
 impl BoundVariables {
     /// Algorithm 2.
     pub fn new(settings: &Settings) -> Self {
+        // The default's first batch aims at the lower bound itself, which is often reached.
+        let time_range = if settings.is_paper { settings.range_factor } else { 1.0 };
         Self {
-            time_range: settings.range_factor
-                * if settings.is_paper { 1.0 } else { crate::tune!("range0", 0.5) },
-            new_time_range: settings.range_factor
-                * if settings.is_paper { 1.0 } else { crate::tune!("range0", 0.5) },
-            batch_size: settings.initial_batch_size as f64
-                * if settings.is_paper { 1.0 } else { crate::tune!("batch0", 0.72) },
+            time_range,
+            new_time_range: time_range,
+            batch_size: settings.initial_batch_size as f64,
             samples_in_batch: 0,
             total_samples: 0,
             batch_probability: 1.0,
@@ -77,15 +76,11 @@ impl BoundVariables {
         if (self.samples_in_batch as f64) < self.batch_size || self.new_time_range > WIDEST {
             return;
         }
-        let Settings { range_factor, sample_ratio, weighted_batches, is_paper, .. } = *settings;
+        let Settings { range_factor, sample_ratio, weighted_batches, .. } = *settings;
         self.time_range = self.new_time_range;
         self.new_time_range *= range_factor;
-        self.batch_size = (range_factor - 1.0) * self.total_samples as f64
-            / if is_paper { sample_ratio } else { crate::tune!("batchg", 1.3) * sample_ratio };
+        self.batch_size = (range_factor - 1.0) * self.total_samples as f64 / sample_ratio;
         self.batch_probability = if weighted_batches { 1.0 - sample_ratio } else { 1.0 } / range_factor;
-        if !is_paper {
-            self.batch_probability = crate::tune!("pold", 0.38);
-        }
         self.samples_in_batch = 0;
         self.merge_batches(task);
     }
@@ -123,6 +118,7 @@ impl Search {
                 (false, false) => (old, new.min(latest)),
             }
         };
+        // A goal that moves needs its time before its configuration, whose distance is then a guess.
         let (low, high) = times(goals.opens().max((task.start.t + task.diameter / 8.0).min(latest)));
         let when = cx.random.between(if is_old { goals.opens() } else { low }, high);
         let Some((reachable, opens)) = goals.draw(cx, latest, when, &mut self.sample) else { return };
@@ -134,12 +130,11 @@ impl Search {
             } else {
                 // Each doubling of the duration gets the same share, so a wide range does not starve early times.
                 let origin = task.start.t - task.diameter / 64.0;
-                origin
-                    + (low - origin)
-                        * ((high - origin) / (low - origin)).powf(share.powf(crate::tune!("gpow", 1.1)))
+                origin + (low - origin) * ((high - origin) / (low - origin)).powf(share)
             };
         }
         let t = self.sample.t;
+        // With a start at rest on the goal, a root at the start's own time could never be joined.
         if t >= reachable && t > task.start.t && t < self.t_max && goals.admits(cx, &self.sample.q, t) {
             let sample = std::mem::take(&mut self.sample);
             self.add_goal(task, sample.knot(), is_old);

@@ -10,7 +10,9 @@ use crate::neighbours::Metric;
 use crate::path::{Path, Point};
 use crate::task::Task;
 use crate::tree::{NONE, Tree};
-use crate::tune;
+
+/// Under acceleration limits, how close to the quickest an edge to the other tree or a goal is made.
+pub const JOIN_PRECISION: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Which {
@@ -51,9 +53,9 @@ pub struct Search {
     turn: Which,
     /// The fixed length of a step in the pseudometric, unless steps adapt.
     range: Option<f64>,
-    /// What a new root's step starts at, in seconds of travel.
+    /// What each tree's step starts at, in seconds of travel.
     pub(super) first_step: f64,
-    /// For each tree, a factor on all steps that falls while too few of them succeed.
+    /// For each tree, the factor on that step which it has learnt.
     pub(super) strides: [f64; 2],
     /// Seconds that a connection needs beyond its travel time, for changes of velocity.
     pub(super) blend_time: f64,
@@ -70,7 +72,8 @@ impl Search {
         let widths = space.coordinates().iter().map(|range| (range.upper() - range.lower()).powi(2));
         let extent = space.lambda() * widths.sum::<f64>().sqrt() + (1.0 - space.lambda()) * task.diameter;
         let range = settings.step.or(settings.is_paper.then_some(extent / 5.0));
-        let metric = if range.is_some() { Metric::of(space) } else { travel_metric(task) };
+        let metric =
+            if range.is_some() { Metric::of(space) } else { Metric::of_travel(space, task.is_static()) };
         let nearest = goals
             .candidates
             .first()
@@ -88,9 +91,8 @@ impl Search {
             has_fixed_goals: false,
             turn: Which::Start,
             range,
-            first_step: if task.is_static() { tune!("firsts", 0.19) } else { tune!("first", 0.32) }
-                * nearest.max(task.diameter / 8.0),
-            blend_time: tune!("blendt", 0.66) * ramps.map(|(a, v)| v / a).fold(0.0, f64::max),
+            first_step: if task.is_static() { 0.2 } else { 0.33 } * nearest.max(task.diameter / 8.0),
+            blend_time: 0.65 * ramps.map(|(a, v)| v / a).fold(0.0, f64::max),
             path: Path::default(),
             sample: task.start.clone(),
             step: task.start.clone(),
@@ -115,6 +117,11 @@ impl Search {
         self.start_tree.len() + self.goal_trees.len()
     }
 
+    /// The latest time at which `q` can be of use to the start tree.
+    pub(super) fn deadline(&self, task: &Task, q: &[f64]) -> f64 {
+        if self.t_max.is_finite() { self.bounds.goals.max_valid_time(task, q) } else { task.goal.latest() }
+    }
+
     /// Whether goal times are drawn up to a fixed bound, not from a growing range.
     pub(super) fn is_bounded(&self, task: &Task) -> bool {
         self.t_max.is_finite() || (self.settings.is_paper && task.goal.latest().is_finite())
@@ -128,11 +135,7 @@ impl Search {
             self.bounds.update_goal_region(cx.task, &self.settings);
         }
         if !self.has_fixed_goals
-            && (self.bounds.lacks_goal()
-                || cx.random.chance(
-                    self.settings.goal_probability
-                        * if self.settings.is_paper { 1.0 } else { tune!("pgoal", 1.0) },
-                ))
+            && (self.bounds.lacks_goal() || cx.random.chance(self.settings.goal_probability))
         {
             self.sample_goal(cx, goals);
         }
@@ -155,13 +158,13 @@ impl Search {
 
     /// The paper's trees take turns. The default favours the smaller, which is the more hemmed in.
     fn swap(&mut self, cx: &mut Context<'_>) -> Which {
-        let (start, goal) = (self.start_tree.len() as f64, self.goal_trees.len() as f64);
-        let grows_start = if self.settings.is_paper || cx.random.chance(tune!("unbal", 0.1)) {
-            self.turn == Which::Goal
+        self.turn = if self.settings.is_paper || cx.random.chance(0.1) {
+            self.turn.other()
+        } else if self.start_tree.len() <= self.goal_trees.len() {
+            Which::Start
         } else {
-            start <= goal * tune!("balance", 1.0)
+            Which::Goal
         };
-        self.turn = if grows_start { Which::Start } else { Which::Goal };
         self.turn
     }
 
@@ -192,15 +195,9 @@ impl Search {
     }
 
     fn extend(&mut self, cx: &mut Context<'_>, goals: &Goals, which: Which) -> Option<u32> {
-        let guided = match (cx.task.is_static(), which, self.t_max.is_finite()) {
-            (true, _, false) => tune!("guides", 0.87),
-            (true, _, true) => tune!("guides2", 0.3),
-            (false, Which::Start, false) => tune!("guide", 0.88),
-            (false, Which::Goal, false) => tune!("guideg", 0.7),
-            (false, _, true) => tune!("guide2", 0.6),
-        };
-        if self.range.is_none() && cx.random.chance(guided * (0.6 + 0.4 / (1.0 + self.len() as f64 / 1000.0)))
-        {
+        // Guided steps find easy ways fast. As the trees grow, more is left to samples, which find any way.
+        let guided = 0.5 + 0.35 / (1.0 + self.len() as f64 / 1000.0);
+        if self.settings.guided_steps && self.range.is_none() && cx.random.chance(guided) {
             return self.extend_guided(cx, goals, which);
         }
         self.sample_state(cx, which).then_some(())?;
@@ -218,12 +215,9 @@ impl Search {
         match self.range {
             Some(range) => self.connect_fixed(cx, which, new, range),
             None => self.connect_adaptively(cx, which, new).or_else(|| {
-                let dashes = which == Which::Start
-                    && cx.random.chance(if cx.task.is_static() {
-                        tune!("dashs", 0.08)
-                    } else {
-                        tune!("dash", 0.93)
-                    });
+                // Where nothing moves, the goal trees already tell what a dash would.
+                let dashes =
+                    which == Which::Start && cx.random.chance(if cx.task.is_static() { 0.1 } else { 0.9 });
                 dashes.then(|| self.dash(cx, goals, new)).flatten()
             }),
         }
@@ -238,8 +232,12 @@ impl Search {
         let link = self.goal_trees.node(node).link;
         let (from, mut to) = (self.start_tree.knot(link), self.goal_trees.knot(node));
         if self.is_timeless {
-            let Some(least) = cx.least_time(from, to, f64::INFINITY, 0.03) else { return false };
+            let Some(least) = cx.least_time(from, to, f64::INFINITY, JOIN_PRECISION) else { return false };
             to.t = from.t + least;
+            // A line is the same at any pace, but a curve is not.
+            if cx.task.is_smooth() && cx.check_edge(from, to).is_err() {
+                return false;
+            }
         }
         let is_whole = self.arrival_through(node) < self.t_max
             && self.start_tree.path_to(cx, link, &mut self.path)
@@ -252,12 +250,4 @@ impl Search {
         }
         is_whole
     }
-}
-
-/// Distance in seconds of travel, so that no coordinate's unit matters.
-fn travel_metric(task: &Task) -> Metric {
-    let space = &task.space;
-    let weights =
-        space.max_velocity().iter().map(|limit| 1.0 / space.max_speed().unwrap_or(*limit)).collect();
-    Metric { weights, time_weight: if task.is_static() { 0.0 } else { tune!("timew", 0.27) }, looseness: 2.0 }
 }

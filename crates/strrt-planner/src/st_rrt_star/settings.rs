@@ -22,6 +22,7 @@ pub struct Settings {
     pub(super) conditional_sampling: bool,
     pub(super) weighted_batches: bool,
     pub(super) rewiring: bool,
+    pub(super) guided_steps: bool,
     pub(super) shortcuts: bool,
     pub(super) sprints: bool,
 }
@@ -29,7 +30,14 @@ pub struct Settings {
 impl Default for Settings {
     /// ST-RRT* with every improvement.
     fn default() -> Self {
-        Self { is_paper: false, initial_batch_size: 32, shortcuts: true, sprints: true, ..Self::paper() }
+        Self {
+            is_paper: false,
+            initial_batch_size: 24,
+            guided_steps: true,
+            shortcuts: true,
+            sprints: true,
+            ..Self::paper()
+        }
     }
 }
 
@@ -48,6 +56,7 @@ impl Settings {
             conditional_sampling: true,
             weighted_batches: true,
             rewiring: true,
+            guided_steps: false,
             shortcuts: false,
             sprints: false,
         }
@@ -69,7 +78,7 @@ impl Settings {
         Self { range_factor, ..self }
     }
 
-    /// The samples in the first batch. Default 32, or 512 for [`Settings::paper`].
+    /// The samples in the first batch. Default 24, or 512 for [`Settings::paper`].
     pub fn initial_batch_size(self, initial_batch_size: usize) -> Self {
         Self { initial_batch_size, ..self }
     }
@@ -104,6 +113,12 @@ impl Settings {
     /// Whether goal trees are rewired to earlier roots. Default true.
     pub fn rewiring(self, rewiring: bool) -> Self {
         Self { rewiring, ..self }
+    }
+
+    /// Whether some steps leave from the most promising node instead of heading for a sample. Default
+    /// true. It has no effect with a fixed [`Settings::step`], or on [`Settings::paper`].
+    pub fn guided_steps(self, guided_steps: bool) -> Self {
+        Self { guided_steps, ..self }
     }
 
     /// Whether plans are shortcut, retimed and calmed. Default true; false for [`Settings::paper`].

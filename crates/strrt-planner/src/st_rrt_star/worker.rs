@@ -6,12 +6,19 @@ use super::search::Search;
 use crate::context::Context;
 use crate::goals::Goals;
 use crate::improve::Improver;
-use crate::path::Path;
+use crate::path::{Path, Point};
 use crate::random::Random;
-use crate::tune;
 
 /// The main search starts afresh at this many numbers in its trees, which bounds the memory.
 const MOST_VALUES: usize = 12_000_000;
+
+/// The default starts afresh rather than prune more nodes than this, which could overrun a deadline.
+const MOST_PRUNED: usize = 30_000;
+
+/// Iterations in a round of unit size: fruitless tries at improving a plan, a sprint, and the main search.
+const PATIENCE: u64 = 12;
+const SPRINT: u64 = 55;
+const MAIN: u64 = 25;
 
 #[derive(Debug)]
 pub struct Worker {
@@ -22,6 +29,7 @@ pub struct Worker {
     sprint: Option<Search>,
     improver: Improver,
     path: Path,
+    goal: Point,
     rounds: u64,
 }
 
@@ -35,6 +43,7 @@ impl Worker {
             sprint: None,
             improver: Improver::default(),
             path: Path::default(),
+            goal: Point::default(),
             rounds: 0,
         }
     }
@@ -67,19 +76,15 @@ impl Worker {
         }
         while !cx.is_over() {
             self.rounds += 1;
+            let size = luby(self.rounds);
             if shortcuts {
                 cx.call.best.copy_to(&mut self.path);
-                self.improver.improve(
-                    cx,
-                    &self.goals,
-                    &mut self.path,
-                    tune!("patience", 20.0) as u64 * luby(self.rounds),
-                );
+                self.improver.improve(cx, &self.goals, &mut self.path, PATIENCE * size);
             }
-            for _ in 0..if sprints { (tune!("sprints", 2.0) + cx.random.unit()) as usize } else { 0 } {
-                self.sprint(cx);
+            for _ in 0..if sprints { 2 } else { 0 } {
+                self.sprint(cx, SPRINT * size);
             }
-            for _ in 0..tune!("mainits", 10.0) as u64 * luby(self.rounds) {
+            for _ in 0..MAIN * size {
                 if cx.next_iteration() {
                     self.search_once(cx);
                 }
@@ -87,73 +92,75 @@ impl Worker {
         }
     }
 
-    fn search_once(&mut self, cx: &mut Context<'_>) {
-        let (task, bound, main) = (cx.task, cx.bound(), &mut self.main);
-        // The default improves its plan in many small steps, too many to prune after each.
-        let worth_pruning = if main.settings.is_paper { 0.0 } else { 0.02 * (bound - task.start.t) };
-        if main.len() * (task.space.dimension() + 8) > MOST_VALUES {
-            main.restart(task, bound);
-        } else if bound < main.t_max - worth_pruning {
-            main.prune_trees(task, &self.goals, bound);
+    /// Bounds the main search by the best plan.
+    fn tighten(&mut self, cx: &Context<'_>) {
+        if self.main.len() > MOST_PRUNED && !self.main.settings.is_paper {
+            self.main.restart(cx.task, cx.bound());
+        } else {
+            self.main.prune_trees(cx.task, &self.goals, cx.bound());
         }
-        if main.iterate(cx, &mut self.goals) {
-            let arrival = main.path.arrival();
-            if !(cx.offer(&main.path) && bound == f64::INFINITY) && main.settings.shortcuts {
-                self.improver.improve(cx, &self.goals, &mut main.path, tune!("patience", 20.0) as u64);
+    }
+
+    fn search_once(&mut self, cx: &mut Context<'_>) {
+        let (task, bound) = (cx.task, cx.bound());
+        // The default improves its plan in many small steps, too many to prune after each.
+        let worth_pruning = if self.main.settings.is_paper { 0.0 } else { 0.02 * (bound - task.start.t) };
+        if self.main.len() * (task.space.dimension() + 8) > MOST_VALUES {
+            self.main.restart(task, bound);
+        } else if bound < self.main.t_max - worth_pruning {
+            self.tighten(cx);
+        }
+        if self.main.iterate(cx, &mut self.goals) {
+            let arrival = self.main.path.arrival();
+            let is_first = cx.offer(&self.main.path) && bound == f64::INFINITY;
+            if self.main.settings.shortcuts && !is_first {
+                self.improver.improve(cx, &self.goals, &mut self.main.path, PATIENCE);
             }
             if cx.bound() <= arrival && !cx.is_over() {
-                main.prune_trees(task, &self.goals, cx.bound());
+                self.tighten(cx);
             }
         }
     }
 
     /// A short search with fresh trees for one arrival time, whose plan is then improved.
-    fn sprint(&mut self, cx: &mut Context<'_>) {
+    fn sprint(&mut self, cx: &mut Context<'_>, iterations: u64) {
         let (task, bound, opens) = (cx.task, cx.bound(), self.goals.opens());
         let search = self.sprint.get_or_insert_with(|| Search::new(task, &self.main.settings, &self.goals));
-        let kind = cx.random.unit();
-        let aim = if kind < tune!("atlb", 0.25) {
-            opens
-        } else if kind < 1.0 - tune!("loose", 0.3) {
-            bound - (bound - opens) * cx.random.scale(tune!("gainmin", 0.05))
-        } else {
-            (bound + (bound - task.start.t) * tune!("looseby", 0.3) * cx.random.unit())
-                .min(task.goal.latest())
+        let aim = match cx.random.unit() {
+            ..0.05 => opens,
+            // A worse plan on another way round may end up better once it is improved.
+            ..0.15 if search.settings.shortcuts => {
+                (bound + (bound - task.start.t) * 0.2 * cx.random.unit()).min(task.goal.latest())
+            }
+            _ => bound - (bound - opens) * cx.random.scale(0.04),
         };
         search.restart(task, aim.max(bound).next_up());
         search.has_fixed_goals = true;
         for _ in 0..self.goals.candidates.len().clamp(1, 4) {
-            let mut goal = std::mem::take(&mut search.sample);
-            let times = self.goals.draw(cx, aim.next_up(), aim, &mut goal);
+            let times = self.goals.draw(cx, aim.next_up(), aim, &mut self.goal);
             if times.is_some_and(|(reachable, opens)| reachable.max(opens) <= aim)
-                && self.goals.admits(cx, &goal.q, aim)
+                && self.goals.admits(cx, &self.goal.q, aim)
             {
-                search.add_goal(task, goal.knot().at(aim), true);
+                search.add_goal(task, self.goal.knot().at(aim), true);
             }
-            search.sample = goal;
         }
-        if search.goal_trees.len() == 0 {
-            cx.next_iteration();
-            return;
-        }
-        if aim < bound && cx.random.chance(tune!("seeded", 0.5)) {
-            // The best plan's way from the start is free, and often worth keeping.
+        // The best plan's way from the start is free, and often worth keeping. A curve's pieces are not edges.
+        if aim < bound && !task.is_smooth() && cx.random.chance(0.7) {
             cx.call.best.copy_to(&mut self.path);
-            let mut parent = 0;
-            for knot in self.path.knots().skip(1).take_while(|knot| {
-                !task.is_smooth() && knot.t <= search.bounds.goals.max_valid_time(task, knot.q)
-            }) {
-                parent = search.start_tree.add(knot, parent);
-            }
+            let useful = self
+                .path
+                .knots()
+                .skip(1)
+                .take_while(|knot| knot.t <= search.bounds.goals.max_valid_time(task, knot.q));
+            useful.fold(0, |parent, knot| search.start_tree.add(knot, parent));
         }
-        for _ in 0..tune!("sprintits", 30.0) as u64 * luby(self.rounds) {
-            if !cx.next_iteration() {
+        for _ in 0..iterations {
+            if !cx.next_iteration() || search.goal_trees.len() == 0 {
                 return;
-            }
-            if search.iterate(cx, &mut self.goals) {
+            } else if search.iterate(cx, &mut self.goals) {
                 cx.offer(&search.path);
-                if self.main.settings.shortcuts {
-                    self.improver.improve(cx, &self.goals, &mut search.path, tune!("patience2", 20.0) as u64);
+                if search.settings.shortcuts {
+                    self.improver.improve(cx, &self.goals, &mut search.path, PATIENCE);
                 }
                 return;
             }
@@ -162,7 +169,7 @@ impl Worker {
 
     /// Takes the detours out of the best plan, keeping its arrival.
     pub fn calm(&mut self, cx: &mut Context<'_>) {
-        if self.main.settings.shortcuts && cx.bound().is_finite() && tune!("calm", 1.0) > 0.0 {
+        if self.main.settings.shortcuts && cx.bound().is_finite() {
             cx.call.best.copy_to(&mut self.path);
             self.improver.calm(cx, &mut self.path);
             cx.offer(&self.path);

@@ -1,0 +1,47 @@
+//! How much sooner two threads reach a given arrival than one.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use strrt::{Planner, Scene, Settings, StRrtStar, Termination};
+
+use crate::{Result, median};
+
+const SEEDS: u64 = 41;
+
+/// Each argument is `SCENE=ARRIVAL`; an arrival of `inf` asks for any plan.
+pub fn run(arguments: &[String]) -> Result {
+    println!("| Scene | Arrival | One thread, ms | Two, ms | Ratio |\n| --- | --- | --- | --- | --- |");
+    for argument in arguments {
+        let (path, arrival) = argument.rsplit_once('=').ok_or(format!("{argument} is not SCENE=ARRIVAL"))?;
+        let (scene, arrival) = (Scene::load(path)?, arrival.parse()?);
+        let milliseconds = |threads: usize| {
+            let runs = (0..SEEDS)
+                .map(|seed| seconds(&scene, Settings::default().seed(seed).threads(threads), arrival));
+            runs.collect::<Result<Vec<_>>>().map(|runs| 1e3 * median(runs))
+        };
+        let (one, two, name) = (milliseconds(1)?, milliseconds(2)?, std::path::Path::new(path).file_stem());
+        println!(
+            "| {} | {arrival} | {one:.1} | {two:.1} | {:.2} |",
+            name.unwrap_or_default().display(),
+            one / two
+        );
+    }
+    Ok(())
+}
+
+/// Infinite if two seconds are not enough.
+fn seconds(scene: &Scene, settings: Settings, arrival: f64) -> Result<f64> {
+    let (is_there, began, mut seconds) = (Arc::new(AtomicBool::new(false)), Instant::now(), f64::INFINITY);
+    let stop = Termination::after(Duration::from_secs(2)).or_cancelled(is_there.clone());
+    StRrtStar::new(scene.problem()?.clone(), scene.validity()?, settings)?.solve_with(
+        &stop,
+        &mut |better, _| {
+            if better.arrival <= arrival && !is_there.swap(true, Ordering::Relaxed) {
+                seconds = began.elapsed().as_secs_f64();
+            }
+        },
+    );
+    Ok(seconds)
+}
