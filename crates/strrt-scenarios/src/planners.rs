@@ -29,6 +29,8 @@ pub enum PlannerKind {
     PaperNoRewiring,
     /// The default with no shortcuts or retiming: `st-rrt-star-no-shortcuts`.
     NoShortcuts,
+    /// The default with no guided steps: `st-rrt-star-no-guidance`.
+    NoGuidance,
     /// The default with no sprints: `st-rrt-star-no-sprints`.
     NoSprints,
 }
@@ -44,6 +46,7 @@ impl PlannerKind {
         Self::PaperNoWeightedBatches,
         Self::PaperNoRewiring,
         Self::NoShortcuts,
+        Self::NoGuidance,
         Self::NoSprints,
     ];
 
@@ -58,6 +61,7 @@ impl PlannerKind {
             Self::PaperNoWeightedBatches => "st-rrt-star-paper-no-weighted-batches",
             Self::PaperNoRewiring => "st-rrt-star-paper-no-rewiring",
             Self::NoShortcuts => "st-rrt-star-no-shortcuts",
+            Self::NoGuidance => "st-rrt-star-no-guidance",
             Self::NoSprints => "st-rrt-star-no-sprints",
         }
     }
@@ -77,6 +81,7 @@ impl PlannerKind {
             Self::PaperNoWeightedBatches => Settings::paper().weighted_batches(false),
             Self::PaperNoRewiring => Settings::paper().rewiring(false),
             Self::NoShortcuts => Settings::default().shortcuts(false),
+            Self::NoGuidance => Settings::default().guided_steps(false),
             Self::NoSprints => Settings::default().sprints(false),
         })
     }
