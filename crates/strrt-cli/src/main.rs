@@ -5,6 +5,7 @@ mod commands;
 mod console;
 mod progress;
 mod scene_args;
+mod view;
 
 use std::process::ExitCode;
 
@@ -35,6 +36,8 @@ enum Command {
     Report(bench::report::Args),
     /// Generate a scene of one of the ST-RRT* paper's experiments
     Scenario(commands::scenario::Args),
+    /// Show a scene and its plan as a web page
+    View(commands::view::Args),
 }
 
 /// How a command that understood its input ended.
@@ -56,6 +59,7 @@ fn main() -> ExitCode {
         Command::Bench(args) => bench::command::run(&args),
         Command::Report(args) => bench::report::run(&args),
         Command::Scenario(args) => commands::scenario::run(&args),
+        Command::View(args) => commands::view::run(&args),
     };
     match answer {
         Ok(Answer::Yes) => ExitCode::SUCCESS,

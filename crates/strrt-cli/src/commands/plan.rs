@@ -42,6 +42,8 @@ pub struct Args {
     /// Where to write the plan [default: standard output]
     #[arg(short, long, value_name = "PLAN")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    view: super::view::Flag,
 }
 
 pub fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
@@ -60,6 +62,7 @@ pub fn planner_names() -> impl TypedValueParser<Value = PlannerKind> {
 pub fn run(args: &Args) -> Result<Answer> {
     let output = Output::new(args.output.as_deref(), &[&args.scene.scene])?;
     let scene = args.scene.load()?;
+    let view = args.view.prepare(&args.scene.scene, &scene, args.output.as_deref())?;
     let options = PlanOptions::default().planner(args.planner).seed(args.seed).threads(args.threads.into());
     let options = args.time_bound.into_iter().fold(options, PlanOptions::time_bound);
     if args.planner.needs_time_bound()
@@ -85,6 +88,7 @@ pub fn run(args: &Args) -> Result<Answer> {
 
     output.write(plan.to_json())?;
     console::say(summary(&plan, args.time_bound, cancelled.load(Ordering::Relaxed)));
+    view.map_or(Ok(()), |view| view.write(&plan, args.planner, &options))?;
     Ok(if plan.status() == PlanStatus::Solved { Answer::Yes } else { Answer::No })
 }
 

@@ -4,6 +4,7 @@ mod bench;
 mod export;
 mod plan_and_check;
 mod scenario;
+mod view;
 
 use std::path::Path;
 use std::process::Command;

@@ -1,0 +1,236 @@
+//! What the page is told, in the form that `page/data.d.ts` declares. JSON has no infinity, so an
+//! open end or a missing limit is `null`.
+
+use std::collections::HashMap;
+
+use serde_json::{Value, json};
+use strrt::collision::Link;
+use strrt::nalgebra::Isometry3;
+use strrt::scenarios::{Body, SceneRobot, ViolationKind};
+use strrt::spacetime::{GoalSampler, Target};
+use strrt::{
+    BallObstacle, Contact, Obstacle, Plan, PlanStatus, Problem, Robot, RobotModel, Scene, Trajectory,
+};
+
+use super::kinematics::{Kinematics, pose};
+use super::shapes::Shapes;
+use super::{View, figure, is_on_a_line};
+use crate::console;
+
+const GOAL_TRIES: usize = 50;
+
+pub fn of(view: &View) -> Value {
+    let scene = view.scene;
+    let mut looks = Looks::default();
+    let robots: Vec<_> = scene.robots().iter().map(|each| robot(each, view.plan, &mut looks)).collect();
+    let mut obstacles: Vec<_> = scene.obstacles().iter().map(|each| solid(each, &mut looks.shapes)).collect();
+    obstacles.extend(scene.ball_obstacles().iter().map(|each| ball_obstacle(each, &mut looks.shapes)));
+    let improvements = view.plan.map(Plan::improvements).unwrap_or_default().iter();
+    json!({
+        "title": view.title,
+        "description": scene.description(),
+        "verdict": verdict(scene, view.plan),
+        "shapes": looks.shapes.into_table(),
+        "models": looks.models,
+        "robots": robots,
+        "obstacles": obstacles,
+        "figure": is_on_a_line(scene).then(|| figure::draw(view)),
+        "improvements": improvements.map(|step| [step.seconds, step.arrival]).collect::<Vec<_>>(),
+        "planningSeconds": view.plan.and_then(Plan::planning_seconds),
+        "lowerBound": view.plan.and_then(Plan::lower_bound),
+    })
+}
+
+fn verdict(scene: &Scene, plan: Option<&Plan>) -> Value {
+    let say = |kind: &str, text: String, time: Option<f64>, contact: Option<&Contact>| {
+        let bodies = contact.map(|contact| vec![contact.body(), contact.other()]);
+        json!({"kind": kind, "text": text, "time": time, "bodies": bodies.unwrap_or_default()})
+    };
+    let Some(plan) = plan.filter(|plan| plan.status() == PlanStatus::Solved) else {
+        let contact = scene
+            .problem()
+            .ok()
+            .and_then(|problem| scene.validity().ok()?.contact(problem.start().q(), problem.start().t()));
+        let text = match (plan, &contact) {
+            (Some(plan), _) => {
+                format!("No plan: {}", plan.reason().map_or(plan.status().to_string(), str::to_owned))
+            }
+            (None, Some(contact)) => format!("The start is in collision: {contact}"),
+            (None, None) => "No plan is shown".to_owned(),
+        };
+        return say("none", text, contact.as_ref().map(Contact::time), contact.as_ref());
+    };
+    match scene.check(plan) {
+        Ok(None) => say(
+            "valid",
+            format!("Valid: arrives at {:.4} s", plan.arrival_time().unwrap_or_default()),
+            None,
+            None,
+        ),
+        Ok(Some(violation)) => {
+            let contact =
+                if let ViolationKind::Collision(contact) = violation.kind() { Some(contact) } else { None };
+            say("invalid", format!("Invalid: {violation}"), violation.time(), contact)
+        }
+        Err(error) => say("none", format!("Not checked: {}", error.why()), None, None),
+    }
+}
+
+/// The robot's known motion, or its part of the plan if that has the robot's coordinates.
+pub fn trajectory_of<'a>(robot: &'a SceneRobot, plan: Option<&'a Plan>) -> Option<&'a Trajectory> {
+    robot.trajectory().or_else(|| {
+        let part = plan?.robots().iter().find(|part| part.name() == robot.name())?;
+        let in_order = part.joint_names().is_empty() || part.joint_names() == robot.joint_names();
+        (in_order && part.trajectory().dimension() == robot.joint_names().len()).then(|| part.trajectory())
+    })
+}
+
+fn motion(trajectory: &Trajectory) -> Value {
+    json!({
+        "times": trajectory.times(),
+        "positions": trajectory.positions().collect::<Vec<_>>(),
+        "velocities": trajectory.velocities().map(Iterator::collect::<Vec<_>>),
+    })
+}
+
+fn robot(robot: &SceneRobot, plan: Option<&Plan>, looks: &mut Looks) -> Value {
+    let space = robot.problem().map(Problem::space);
+    let (ranges, model_limits, mut entry) = match robot.body() {
+        Body::Urdf(body) => {
+            (body.coordinates(), body.max_velocity(), json!({"linkage": linkage(body, looks)}))
+        }
+        Body::Ball { radius, bounds, .. } => (&bounds[..], &[][..], json!({"radius": radius})),
+        _ => (&[][..], &[][..], json!({"radius": 0})),
+    };
+    let joints = robot.joint_names().iter().enumerate().map(|(i, name)| {
+        let range = space.map_or(ranges, |space| space.coordinates()).get(i).filter(|range| !range.wraps());
+        let limit = space.map(|space| space.max_velocity()[i]).or(model_limits.get(i).copied().flatten());
+        json!({
+            "name": name,
+            "lower": range.map(|range| range.lower()),
+            "upper": range.map(|range| range.upper()),
+            "maxVelocity": limit,
+        })
+    });
+    entry["name"] = json!(robot.name());
+    entry["joints"] = joints.collect();
+    entry["maxSpeed"] = json!(space.and_then(|space| space.max_speed()));
+    entry["motion"] = json!(trajectory_of(robot, plan).map(motion));
+    entry["task"] = json!(robot.problem().map(|problem| task(problem, trajectory_of(robot, plan))));
+    entry
+}
+
+/// `motion` is the robot's planned one, if it has that.
+fn task(problem: &Problem, motion: Option<&Trajectory>) -> Value {
+    let (start, goal) = (problem.start(), problem.goal());
+    let reached = motion.map(|motion| motion.sample(motion.end_time()));
+    let (goals, region) = match goal.target() {
+        Target::Configurations(all) => (all.clone(), None),
+        Target::Region { lower, upper } => {
+            let middle = || lower.iter().zip(upper).map(|(a, b)| (a + b) / 2.0).collect();
+            (vec![reached.unwrap_or_else(middle)], Some([lower, upper]))
+        }
+        Target::Sampled(sampler) => (Vec::from_iter(reached.or_else(|| example(&**sampler, problem))), None),
+        _ => (Vec::from_iter(reached), None),
+    };
+    json!({"start": start.q(), "startTime": start.t(), "goals": goals, "region": region, "stay": goal.stay()})
+}
+
+/// One configuration that meets a goal, such as a tool pose, as soon as that may be reached.
+fn example(sampler: &dyn GoalSampler, problem: &Problem) -> Option<Vec<f64>> {
+    let (start, mut share) = (problem.start(), 0.0);
+    // Steps of the golden ratio spread evenly, and give the same page each time.
+    let mut random = || {
+        share = (share + 0.618_033_988_749_895_f64).fract();
+        share
+    };
+    let t = problem.goal().earliest().max(start.t());
+    let mut tries =
+        (0..GOAL_TRIES).filter_map(|i| sampler.sample(t, (i == 0).then(|| start.q()), &mut random));
+    tries.find(|q| q.len() == start.q().len())
+}
+
+fn linkage(robot: &Robot, looks: &mut Looks) -> Value {
+    let Kinematics { axes, links } = Kinematics::of(robot);
+    let payloads = robot.payloads().iter().map(|payload| {
+        let link = robot.model().links().iter().position(|link| link.name == payload.link);
+        let piece = piece(&mut looks.shapes, &payload.shape, &payload.origin, None);
+        json!({"name": payload.name, "link": link, "piece": piece})
+    });
+    let payloads: Vec<_> = payloads.collect();
+    let links: Vec<_> =
+        links.iter().map(|(frame, rest)| json!({"frame": frame, "rest": pose(rest)})).collect();
+    json!({"model": looks.model(robot.model()), "axes": axes, "links": links, "payloads": payloads})
+}
+
+fn piece(
+    shapes: &mut Shapes,
+    shape: &strrt::Shape,
+    origin: &Isometry3<f64>,
+    color: Option<[f64; 4]>,
+) -> Value {
+    json!({"shape": shapes.add(shape), "origin": pose(origin), "color": color})
+}
+
+#[derive(Default)]
+struct Looks {
+    shapes: Shapes,
+    models: Vec<Value>,
+    /// Clones of a model share their links, so the address tells which have been read.
+    indices: HashMap<*const Link, usize>,
+}
+
+impl Looks {
+    fn model(&mut self, model: &RobotModel) -> usize {
+        *self.indices.entry(model.links().as_ptr()).or_insert_with(|| {
+            let visuals = model.load_visuals();
+            if let [first, more @ ..] = &visuals.warnings[..] {
+                let more =
+                    if more.is_empty() { String::new() } else { format!(" (and {} more)", more.len()) };
+                let first = first.replace(char::is_control, " ");
+                console::say(format_args!(
+                    "warning: a link without visuals shows its collision geometry: {first}{more}"
+                ));
+            }
+            let links = model.links().iter().zip(&visuals.links).map(|(link, visuals)| {
+                let shapes = &mut self.shapes;
+                let visuals: Vec<_> =
+                    visuals.iter().map(|v| piece(shapes, &v.shape, &v.origin, v.color)).collect();
+                let collisions: Vec<_> =
+                    link.collisions.iter().map(|c| piece(shapes, &c.shape, &c.origin, None)).collect();
+                json!({"name": link.name, "visuals": visuals, "collisions": collisions})
+            });
+            self.models.push(links.collect());
+            self.models.len() - 1
+        })
+    }
+}
+
+fn solid(obstacle: &Obstacle, shapes: &mut Shapes) -> Value {
+    let times = obstacle.motion().times().iter();
+    let mut rotations: Vec<[f64; 4]> = times.map(|t| obstacle.pose(*t).rotation.coords.into()).collect();
+    if rotations.iter().all(|rotation| *rotation == rotations[0]) {
+        rotations.truncate(1);
+    }
+    json!({
+        "name": obstacle.name(),
+        "shape": shapes.add(obstacle.shape()),
+        "motion": motion(obstacle.motion()),
+        "rotations": rotations,
+        "active": obstacle.active(),
+    })
+}
+
+fn ball_obstacle(obstacle: &BallObstacle, shapes: &mut Shapes) -> Value {
+    let shape = match obstacle.size() {
+        Some(size) => json!({"type": "box", "size": size}),
+        None => json!({"type": "sphere", "radius": obstacle.radius()}),
+    };
+    json!({
+        "name": obstacle.name(),
+        "shape": shapes.insert(shape),
+        "motion": motion(obstacle.motion()),
+        "rotations": [[0, 0, 0, 1]],
+        "active": obstacle.active_spans(),
+    })
+}

@@ -1,0 +1,53 @@
+// Colours, as red, green and blue from 0 to 1, and labels on a canvas.
+
+export const CONTACT = [0.92, 0.08, 0.12];
+export const STANDING = [0.8, 0.81, 0.83];
+export const MOVING = [0.52, 0.6, 0.7];
+export const INK = [0.11, 0.14, 0.19];
+export const ACCENT = [0.98, 0.55, 0.05];
+
+/** @type {(hue: number, saturation: number, lightness: number) => number[]} */
+function fromHsl(hue, saturation, lightness) {
+  const reach = saturation * Math.min(lightness, 1 - lightness);
+  return [0, 8, 4].map((offset) => {
+    const k = (offset + hue / 30) % 12;
+    return lightness - reach * Math.max(-1, Math.min(k - 3, 9 - k, 1));
+  });
+}
+
+/**
+ * A colour for each robot. A lone robot to plan is orange, and the others keep clear of that hue.
+ * Red is left for contacts.
+ * @type {(robots: Robot[]) => number[][]}
+ */
+export function robotColors(robots) {
+  const lone = robots.filter(({ task }) => task).length === 1;
+  const [first, range] = lone ? [75, 260] : [25, 305];
+  return robots.map(({ task }, i) => {
+    const hue = first + range * ((0.52 + i * 0.618034) % 1);
+    if (!task) return fromHsl(hue, 0.36, i % 2 ? 0.66 : 0.56);
+    return lone ? ACCENT : fromHsl(hue, 0.62, i % 2 ? 0.54 : 0.45);
+  });
+}
+
+/** @type {(color: number[], alpha?: number) => string} */
+export const css = (color, alpha = 1) => `rgb(${color.map((x) => Math.round(255 * x)).join(" ")} / ${alpha})`;
+
+/** @type {(context: CanvasRenderingContext2D, text: string, place: number[], color?: number[]) => void} */
+export function writeLabel(context, text, [x, y], color = INK) {
+  Object.assign(context, { font: "600 14px Helvetica, Arial, sans-serif", textAlign: "center", lineJoin: "round" });
+  Object.assign(context, { lineWidth: 4, strokeStyle: "rgb(255 255 255 / 0.9)", fillStyle: css(color) });
+  context.strokeText(text, x, y);
+  context.fillText(text, x, y);
+}
+
+/** @type {(context: CanvasRenderingContext2D) => number[]} Clears the canvas, and returns its size in CSS pixels. */
+export function clearCanvas(context) {
+  const { canvas } = context;
+  const size = [canvas.clientWidth || 1, canvas.clientHeight || 1];
+  [canvas.width, canvas.height] = size.map((pixels) => Math.round(pixels * devicePixelRatio));
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.fillStyle = "#fff";
+  context.fillRect(0, 0, size[0], size[1]);
+  return size;
+}
