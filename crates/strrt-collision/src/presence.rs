@@ -17,6 +17,12 @@ impl Presence {
     pub fn new(spans: impl IntoIterator<Item = (f64, f64)>) -> Result<Self, Error> {
         let mut spans: Vec<_> = spans.into_iter().collect();
         for (i, &(from, to)) in spans.iter().enumerate() {
+            if let Some(far) = [from, to].into_iter().find(|t| t.is_finite() && t.abs() > 1e30) {
+                return Err(Error::value(
+                    format!("active[{i}]"),
+                    format!("{far:e} is too large a time; leave that end open"),
+                ));
+            }
             if !(from <= to && from < f64::INFINITY && to > f64::NEG_INFINITY) {
                 return Err(Error::value(
                     format!("active[{i}]"),

@@ -4,6 +4,7 @@ use spacetime_core::Trajectory;
 
 use crate::presence::{Presence, rests_until, stops_at};
 use crate::robot::RobotData;
+use crate::robot::chain::Chain;
 use crate::shape::outline::Outline;
 use crate::shape::size_of;
 use crate::shape::solid::Solid;
@@ -84,9 +85,13 @@ impl World {
     /// the earlier ones must keep off the fixed links of the later ones.
     pub fn add_fixed_links(&mut self, robot: &Robot) {
         let parts: Vec<_> = robot.0.parts.iter().filter(|part| !part.moves()).cloned().collect();
-        let anywhere = Trajectory::new([0.0], [vec![0.0; robot.coordinates().len()]]);
-        if let (Ok(trajectory), false) = (anywhere, parts.is_empty()) {
-            let robot = Robot(Arc::new(RobotData { parts, self_pairs: Vec::new(), ..(*robot.0).clone() }));
+        // A trajectory needs a coordinate, even where the robot has none.
+        let chain = Chain { dimension: robot.0.chain.dimension.max(1), ..robot.0.chain.clone() };
+        if let (Ok(trajectory), false) =
+            (Trajectory::new([0.0], [vec![0.0; chain.dimension]]), parts.is_empty())
+        {
+            let robot =
+                Robot(Arc::new(RobotData { parts, chain, self_pairs: Vec::new(), ..(*robot.0).clone() }));
             self.bodies.push(Body::Robot(Arc::new(KnownRobot {
                 robot,
                 trajectory,

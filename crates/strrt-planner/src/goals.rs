@@ -36,7 +36,7 @@ pub struct Goals {
 }
 
 impl Goals {
-    /// `Err` is why no plan can exist, with a lower bound.
+    /// `Err` is why no plan can exist, with a lower bound; or a timeout, after which to try again.
     pub fn new(cx: &mut Context<'_>) -> Result<Self, (Status, f64)> {
         let (task, validity) = (cx.task, cx.call.validity);
         let (start, goal) = (&task.start, &task.goal);
@@ -64,7 +64,10 @@ impl Goals {
         }
         let is_complete = matches!(goal.target(), Target::Configurations(_));
         let (mut candidates, mut blocked) = (Vec::new(), None);
-        for q in known.into_iter().filter(|_| !task.goal_moves) {
+        for (index, q) in known.into_iter().enumerate().filter(|_| !task.goal_moves) {
+            if index > 0 && cx.is_interrupted() {
+                return Err((Status::Timeout, reachable));
+            }
             match Candidate::new(cx, q) {
                 Ok(candidate) => candidates.push(candidate),
                 Err(fault) => blocked = blocked.or(fault),

@@ -146,7 +146,9 @@ impl Task {
                 turns.map(|turns| axis_time(step + turns * TAU, (v[i], 0.0), space.max_velocity()[i], limit));
             least = least.max(a.min(b));
         }
-        t + least
+        // Rounding alone must not close a window.
+        let (bound, latest) = (t + least, self.goal.latest());
+        if bound > latest && t + least * (1.0 - SLACK / 2.0) <= latest { latest } else { bound }
     }
 }
 

@@ -111,7 +111,7 @@ fn failures_are_told_apart() {
     let endless = MotionCheck::new(f64::INFINITY, |_| true);
     assert_eq!(
         StRrtStar::new(across(square(), far_side()), endless, Settings::default()).err(),
-        Some(Error::NeverSettles)
+        Some(strrt_planner::Error::NeverSettles)
     );
     assert!(
         StRrtStar::new(across(square(), far_side()), nothing(), Settings::default().range_factor(1.0))
@@ -221,4 +221,35 @@ fn acceleration_limits_hold_from_rest_and_from_motion() {
         solve(problem.with_start_velocity([1.0, -0.9]).unwrap(), door(1.0), Settings::default(), 2000);
     let velocities: Vec<_> = outcome.trajectory().unwrap().velocities().unwrap().collect();
     assert_eq!((velocities[0], velocities[velocities.len() - 1]), (&[1.0, -0.9][..], &[0.0; 2][..]));
+}
+
+#[test]
+fn no_plan_is_bent_the_short_way_round_after_its_check() {
+    let space = Space::builder([Coordinate::wrapping(), Coordinate::bounded(0.0, 1.0)]).max_velocity([1.0]);
+    // A post closes the short way, and a gate makes the last stretch wait.
+    let is_free = |q: &[f64], t: f64| {
+        let near = |angle: f64| (q[0].rem_euclid(TAU) - angle).abs() < 0.1;
+        !(near(5.8) || (near(4.5) && t < 6.0))
+    };
+    let problem =
+        Problem::new(space.build().unwrap(), State::new([0.0, 0.0], 0.0), Goal::configuration([-1.0, 1.0]))
+            .unwrap();
+    for seed in 0..10 {
+        let (check, settings) =
+            (StateCheck::new(0.01, 6.0, is_free).unwrap(), Settings::default().seed(seed));
+        let outcome = solve(problem.clone(), check, settings, 3000);
+        assert_abs_diff_eq!(outcome.arrival().unwrap(), 6.0 + TAU - 5.4, epsilon = 0.05);
+    }
+}
+
+#[test]
+fn rounding_closes_no_window_and_a_long_wait_fills_no_memory() {
+    let tight = Goal::configuration([0.4, 0.5]).window(0.0, 0.3);
+    let problem = Problem::new(square().build().unwrap(), State::new([0.1, 0.5], 0.0), tight).unwrap();
+    assert_eq!(solve(problem, nothing(), Settings::default(), 10).arrival(), Some(0.3));
+
+    let distant = across(square(), far_side().window(1e9, f64::INFINITY));
+    let mut planner = StRrtStar::new(distant, nothing(), Settings::paper()).unwrap();
+    planner.solve(&Termination::iterations(20));
+    assert!(planner.trees().len() < 25_000);
 }

@@ -28,8 +28,9 @@ impl Checker {
             return Ok(());
         }
         let (begin, end) = (pass.motion.begin(), pass.motion.last_change(self.settles_at));
-        let level =
-            (0..u32::from(u8::MAX)).find(|level| end - begin <= MOST_BLOCKS * self.grid_time(*level, 1, 0));
+        // Blocks must also be long enough to tell apart at this time of day.
+        let suits = |width: f64| end - begin <= MOST_BLOCKS * width && begin.abs() <= 1e13 * width;
+        let level = (0..u32::from(u8::MAX)).find(|level| suits(self.grid_time(*level, 1, 0)));
         let Some(level) = level else { return Err(Hit::unproven(begin)) };
         let (first, last) = (self.block_at(level, begin), self.block_at(level, end));
         if !(self.grid_time(level, first, 0) <= begin && end <= self.grid_time(level, last, INTERVALS)) {

@@ -412,3 +412,32 @@ fn malformed_motions_are_blocked() {
     );
     assert!(checker.check(Motion::linear(&[1.0, 0.0], &[0.0, 1.0])).is_err());
 }
+
+#[test]
+fn a_time_that_stands_for_never_can_still_be_judged() {
+    let post = Obstacle::builder("post", Shape::sphere(0.1).unwrap()).position([0.5, 0.0, 0.0]);
+    let checker = world_of(post.active([(0.0, 1e18)])).checker(&boom());
+    assert!(checker.check(Motion::standing(&[1.0], 0.0, f64::INFINITY)).is_ok());
+    assert!(checker.is_free(&[0.0], checker.settles_at()) && !checker.is_free(&[0.0], 1e18));
+}
+
+#[test]
+fn a_geared_joint_does_not_wrap_and_a_locked_robot_still_blocks() {
+    let gears = |ratio: f64| {
+        let urdf = format!(
+            r#"<robot name="gears"><link name="a"/><link name="b"/>
+               <link name="c"><collision><geometry><sphere radius="0.3"/></geometry></collision></link>
+               <joint name="drive" type="continuous"><parent link="a"/><child link="b"/></joint>
+               <joint name="gear" type="continuous"><parent link="a"/><child link="c"/>
+               <mimic joint="drive" multiplier="{ratio}"/></joint></robot>"#
+        );
+        Robot::builder("gears", &RobotModel::from_urdf_str(&urdf).unwrap())
+    };
+    assert_eq!(
+        [-2.0, 0.5].map(|ratio| gears(ratio).build().unwrap().coordinates()[0].wraps()),
+        [true, false]
+    );
+    let mut world = World::new();
+    world.add_fixed_links(&gears(1.0).lock("drive", 0.0).build().unwrap());
+    assert!(!world.checker(&boom()).is_free(&[0.0], 0.0));
+}

@@ -130,7 +130,10 @@ impl RobotBuilder {
         }
         for (joint, range) in driven.iter().filter_map(|link| Some((self.joint(*link)?, ranges[*link]))) {
             let (lower, upper) = range.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
-            let wraps = joint.kind == JointKind::Continuous && range.is_none();
+            // A full turn is no change only if it is none for every mimic, too.
+            let mut axes = chain.axes.iter().filter(|axis| axis.coordinate == coordinates.len());
+            let repeats = axes.all(|axis| !axis.slides && axis.multiplier.fract() == 0.0);
+            let wraps = joint.kind == JointKind::Continuous && range.is_none() && repeats;
             coordinates.push(if wraps { Coordinate::wrapping() } else { Coordinate::bounded(lower, upper) });
             joint_names.push(joint.name.clone());
             max_velocity.push(joint.max_velocity);

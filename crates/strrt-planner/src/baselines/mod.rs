@@ -68,6 +68,7 @@ impl<V: Validity> Baseline<V> {
         let (began, abandoned) = (Instant::now(), false.into());
         let call = Call { task, validity, best, stop, began, seconds_before: self.seconds, abandoned };
         let mut cx = Context::new(&call, self.random.clone(), Some(on_plan));
+        self.region.take_if(|region| matches!(region, Err((Status::Timeout, _))));
         let (failure, lower_bound) =
             match self.region.get_or_insert_with(|| Region::new(&mut cx, &self.settings)) {
                 Ok(region) => {

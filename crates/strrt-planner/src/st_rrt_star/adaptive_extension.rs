@@ -133,9 +133,10 @@ impl Search {
         if !goals.nearest(cx, from.q, from.t, &mut self.step) {
             return None;
         }
-        let longest = self.t_max.min(cx.task.goal.latest()) - from.t;
-        self.step.t =
-            self.step.t.max(from.t + cx.least_time(from, self.step.knot(), longest, JOIN_PRECISION)?);
+        let latest = self.t_max.min(cx.task.goal.latest());
+        let least =
+            cx.least_time(from, self.step.knot(), (latest - from.t) * (1.0 + 1e-9), JOIN_PRECISION)?;
+        self.step.t = self.step.t.max((from.t + least).min(latest));
         let goal = self.step.knot();
         if goal.t >= self.t_max {
             return None;

@@ -5,6 +5,9 @@ use crate::context::Context;
 use crate::path::{Knot, Point};
 use crate::task::Task;
 
+/// One connection adds no more nodes than this, however long the wait that it spans.
+const MOST_STEPS: usize = 1000;
+
 impl Search {
     /// Steps from the nearest node towards the sample. `None` is the paper's *trapped*.
     pub(super) fn extend_fixed(&mut self, cx: &mut Context<'_>, which: Which, range: f64) -> Option<u32> {
@@ -28,7 +31,10 @@ impl Search {
         let (own, tree) = which.own_and_other(&mut self.start_tree, &mut self.goal_trees);
         let target = own.knot(new);
         let mut near = tree.index.nearest(target.q, target.t, tree.sides().0)?;
-        while !cx.is_over() {
+        for _ in 0..MOST_STEPS {
+            if cx.is_over() {
+                break;
+            }
             let arrives = step_towards(cx.task, tree.knot(near), target, range, &mut self.step);
             let (from, to) = tree.edge(tree.knot(near), if arrives { target } else { self.step.knot() });
             cx.check_edge(from, to).ok()?;

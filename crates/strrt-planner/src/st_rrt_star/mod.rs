@@ -79,6 +79,7 @@ impl<V: Validity> Planner for StRrtStar<V> {
             seconds_before: self.seconds,
             abandoned: false.into(),
         };
+        self.refusal.take_if(|(status, _)| *status == Status::Timeout);
         if self.refusal.is_none() {
             match run(&call, &self.settings, &mut self.workers, on_plan) {
                 Ok(iterations) => self.iterations += iterations,

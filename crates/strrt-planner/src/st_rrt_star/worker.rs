@@ -6,7 +6,7 @@ use super::search::Search;
 use crate::context::Context;
 use crate::goals::Goals;
 use crate::improve::Improver;
-use crate::path::{Path, Point};
+use crate::path::{Knot, Path, Point};
 use crate::random::Random;
 
 /// The main search starts afresh at this many numbers in its trees, which bounds the memory.
@@ -147,12 +147,17 @@ impl Worker {
         // The best plan's way from the start is free, and often worth keeping. A curve's pieces are not edges.
         if aim < bound && !task.is_smooth() && cx.random.chance(0.7) {
             cx.call.best.copy_to(&mut self.path);
+            // Tree edges go the short way round, which a plan's pieces need not.
+            let is_edge = |from: Knot<'_>, to: Knot<'_>| {
+                let mut steps = from.q.iter().zip(to.q).zip(task.space.coordinates());
+                steps.all(|((a, b), range)| !range.wraps() || (b - a).abs() < 3.0)
+            };
+            let goals = &search.bounds.goals;
             let useful = self
                 .path
-                .knots()
-                .skip(1)
-                .take_while(|knot| knot.t <= search.bounds.goals.max_valid_time(task, knot.q));
-            useful.fold(0, |parent, knot| search.start_tree.add(knot, parent));
+                .pieces()
+                .take_while(|(from, to)| is_edge(*from, *to) && to.t <= goals.max_valid_time(task, to.q));
+            useful.fold(0, |parent, (_, knot)| search.start_tree.add(knot, parent));
         }
         for _ in 0..iterations {
             if !cx.next_iteration() || search.goal_trees.len() == 0 {
