@@ -5,6 +5,7 @@ mod check;
 mod optima;
 mod real_robots;
 mod scene_files;
+mod teams;
 mod verdicts;
 mod version_1;
 

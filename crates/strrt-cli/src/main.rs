@@ -24,7 +24,7 @@ const EXIT_STATUS: &str =
 
 #[derive(Subcommand)]
 enum Command {
-    /// Plan the robot of a scene that has a goal
+    /// Plan the robots of a scene that have goals
     Plan(commands::plan::Args),
     /// Check a plan against its scene, and name the first violation
     Check(commands::check::Args),

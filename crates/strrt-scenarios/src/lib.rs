@@ -35,6 +35,7 @@ mod planners;
 mod read;
 mod scene;
 mod solve;
+mod team;
 #[cfg(test)]
 mod tests;
 

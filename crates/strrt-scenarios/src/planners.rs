@@ -116,8 +116,8 @@ impl FromStr for PlannerKind {
 #[must_use]
 pub struct PlanOptions {
     planner: PlannerKind,
-    seed: u64,
-    threads: usize,
+    pub(crate) seed: u64,
+    pub(crate) threads: usize,
     time_bound: Option<f64>,
 }
 

@@ -4,33 +4,35 @@ use std::time::Instant;
 
 use strrt_planner::{Improvement, Planner, Status, Termination};
 
-use crate::{Error, Plan, PlanOptions, PlanStatus, Progress, RobotPlan, Scene, diagnosis};
+use crate::scene::Job;
+use crate::{Error, Plan, PlanOptions, PlanStatus, Progress, RobotPlan, Scene, diagnosis, team};
 
 impl Scene {
-    /// Plans the robot that has a goal, and calls `on_plan` for each better plan.
+    /// Plans the robots that have goals, and calls `on_plan` for each plan with an earlier last arrival.
     ///
-    /// Finding no plan is a [`PlanStatus`], not an error. It fails unless exactly one robot has a
-    /// goal, or where the planner cannot take the problem. The planning clock starts with this call.
+    /// Several robots, or several goals, are planned one leg after another, and then replanned in small
+    /// groups. That is neither complete nor optimal for the team. The iterations of all legs count
+    /// towards `stop`.
+    ///
+    /// Finding no plan is a [`PlanStatus`], not an error. It fails where no robot has a goal, or the
+    /// planner cannot take the problem. The planning clock starts with this call.
     pub fn plan(
         &self,
         options: &PlanOptions,
         stop: &Termination,
         mut on_plan: impl FnMut(Progress),
     ) -> Result<Plan, Error> {
+        if self.schedule().stops.len() > 1 {
+            return team::plan(self, options, stop, &mut on_plan).map_err(|error| self.blame(error));
+        }
         let began = Instant::now();
-        let (robot, problem) = self.planned()?;
+        let (robot, Job { problem, stops }) = self.planned()?;
         let mut planner = self.planner(options)?;
-        let (pose, start_time) = (robot.job().and_then(|job| job.pose.as_ref()), problem.start().t());
+        let (pose, start_time) = (stops[0].pose.as_ref(), problem.start().t());
         if let Some((status, reason)) =
             pose.and_then(|pose| diagnosis::out_of_reach(pose, problem.goal(), start_time))
         {
-            return Ok(Plan {
-                status,
-                reason: Some(reason),
-                load_seconds: Some(self.load_seconds()),
-                planning_seconds: Some(began.elapsed().as_secs_f64()),
-                ..Plan::new([])
-            });
+            return Ok(self.refusal(status, reason, began));
         }
         // The planner's own clock misses the making of the checker and of itself.
         let set_up = began.elapsed().as_secs_f64();
@@ -66,7 +68,19 @@ impl Scene {
         })
     }
 
-    /// The planner that [`Scene::plan`] runs, to solve in several calls or to read its trees.
+    /// The answer of a call that began at `began` and saw no use in searching.
+    pub(crate) fn refusal(&self, status: PlanStatus, reason: String, began: Instant) -> Plan {
+        Plan {
+            status,
+            reason: Some(reason),
+            load_seconds: Some(self.load_seconds()),
+            planning_seconds: Some(began.elapsed().as_secs_f64()),
+            ..Plan::new([])
+        }
+    }
+
+    /// The planner that [`Scene::plan`] runs, to solve in several calls or to read its trees. Fails
+    /// unless the scene has exactly one goal.
     pub fn planner(&self, options: &PlanOptions) -> Result<Box<dyn Planner>, Error> {
         options.build(self.problem()?.clone(), self.validity()?).map_err(|error| self.blame(error))
     }

@@ -67,7 +67,7 @@ pub fn run(args: &Args) -> Result<Answer> {
     let options = args.time_bound.into_iter().fold(options, PlanOptions::time_bound);
     if args.planner.needs_time_bound()
         && args.time_bound.is_none()
-        && scene.problem()?.goal().latest().is_infinite()
+        && scene.robots().iter().flat_map(|robot| robot.goals()).any(|goal| goal.latest().is_infinite())
     {
         return Err(format!("{} needs --time-bound, the latest arrival that it seeks", args.planner).into());
     }

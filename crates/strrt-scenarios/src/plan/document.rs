@@ -57,6 +57,9 @@ pub(crate) struct RobotPlanDoc {
     /// One for each time; the positions are then joined by cubic Hermite splines.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub velocities: Option<Vec<Vec<f64>>>,
+    /// For a robot with several goals: when it reaches each.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub goal_times: Option<Vec<f64>>,
 }
 
 /// Figures about the search. Other planners may add their own.

@@ -69,6 +69,7 @@ pub struct RobotPlan {
     name: String,
     joint_names: Vec<String>,
     trajectory: Trajectory,
+    goal_times: Vec<f64>,
 }
 
 impl RobotPlan {
@@ -78,7 +79,23 @@ impl RobotPlan {
         joint_names: impl IntoIterator<Item = impl Into<String>>,
         trajectory: Trajectory,
     ) -> Self {
-        Self { name: name.into(), joint_names: joint_names.into_iter().map(Into::into).collect(), trajectory }
+        Self {
+            name: name.into(),
+            joint_names: joint_names.into_iter().map(Into::into).collect(),
+            trajectory,
+            goal_times: Vec::new(),
+        }
+    }
+
+    /// The same, with the time at which each of the robot's goals is reached.
+    #[must_use]
+    pub fn with_goal_times(self, times: impl IntoIterator<Item = f64>) -> Self {
+        Self { goal_times: times.into_iter().collect(), ..self }
+    }
+
+    /// When each goal of a sequence is reached. Empty for a single goal, which is reached at the end.
+    pub fn goal_times(&self) -> &[f64] {
+        &self.goal_times
     }
 
     /// The robot's name in the scene.
@@ -109,13 +126,18 @@ impl RobotPlan {
         };
         let trajectory =
             motion::trajectory(&doc.times, &doc.positions, doc.velocities.as_deref(), dimension)?;
-        Ok(Self { name: doc.name, joint_names, trajectory })
+        let goal_times = doc.goal_times.unwrap_or_default();
+        for (i, t) in goal_times.iter().enumerate() {
+            values::time(*t).within(format_args!("goal_times[{i}]"))?;
+        }
+        Ok(Self { name: doc.name, joint_names, trajectory, goal_times })
     }
 
     fn to_document(&self) -> RobotPlanDoc {
         RobotPlanDoc {
             name: self.name.clone(),
             joints: (!self.joint_names.is_empty()).then(|| self.joint_names.clone()),
+            goal_times: (!self.goal_times.is_empty()).then(|| self.goal_times.clone()),
             times: self.trajectory.times().to_vec(),
             positions: self.trajectory.positions().map(<[f64]>::to_vec).collect(),
             velocities: self.trajectory.velocities().map(|rows| rows.map(<[f64]>::to_vec).collect()),
@@ -223,6 +245,31 @@ impl Plan {
     /// Each better plan in turn; the last is this one.
     pub fn improvements(&self) -> &[Progress] {
         &self.improvements
+    }
+
+    /// The part for a scene's robot, if there is one with its coordinates; or else why not.
+    pub(crate) fn part_for(&self, name: &str, joints: &[String]) -> Result<&RobotPlan, String> {
+        if self.status() != PlanStatus::Solved {
+            return Err(format!("the plan's status is {}, not solved", self.status()));
+        }
+        let Some(part) = self.robots().iter().find(|part| part.name() == name) else {
+            let others: Vec<_> = self.robots().iter().map(RobotPlan::name).collect();
+            let only =
+                if others.is_empty() { String::new() } else { format!(", only for {}", others.join(", ")) };
+            return Err(format!("the plan has no trajectory for {name}{only}"));
+        };
+        let dimension = part.trajectory().dimension();
+        if dimension != joints.len() {
+            return Err(format!(
+                "{name} has {dimension} coordinates in the plan, but {} in the scene",
+                joints.len()
+            ));
+        }
+        if !part.joint_names().is_empty() && part.joint_names() != joints {
+            let (planned, wanted) = (part.joint_names().join(", "), joints.join(", "));
+            return Err(format!("{name} has the joints {planned} in the plan, but {wanted} in the scene"));
+        }
+        Ok(part)
     }
 
     fn read(source: &Source) -> Result<Self, Error> {

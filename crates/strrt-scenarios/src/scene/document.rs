@@ -28,6 +28,9 @@ pub(crate) struct SceneDoc {
     pub package_paths: Option<Named<String>>,
     /// Robots to plan, and robots whose motion is known.
     pub robots: Vec<RobotDoc>,
+    /// The names of all robots to plan, by priority. Default: found while planning.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<Vec<String>>,
     /// Things that stand, move, appear or vanish.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub obstacles: Option<Vec<ObstacleDoc>>,
@@ -100,6 +103,9 @@ pub(crate) struct RobotDoc {
     /// Where and when to arrive.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub goal: Option<GoalDoc>,
+    /// In place of `goal`: goals to reach in turn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub goals: Option<Vec<GoalDoc>>,
     /// The robot's known motion.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trajectory: Option<MotionDoc>,
@@ -181,6 +187,9 @@ pub(crate) struct BallDoc {
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Goal"))]
 #[serde(deny_unknown_fields, expecting = "a goal with `configurations`, `region`, `pose` or `state`")]
 pub(crate) struct GoalDoc {
+    /// By which other goals wait for this one, as robot/name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
     /// Any one of these.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub configurations: Option<Vec<Vec<f64>>>,
@@ -200,6 +209,12 @@ pub(crate) struct GoalDoc {
     /// Whether the robot stays at the goal for ever (the default), or is gone once it arrives.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hold: Option<bool>,
+    /// Seconds that the robot stands there before the goal is done. Default 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dwell: Option<f64>,
+    /// Goals that must be done before this one is reached: robot/name, or robot for that robot's last.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub after: Option<Vec<String>>,
 }
 
 /// Where a link must be. Without `orientation` or `rpy` it may be turned any way.
@@ -240,7 +255,7 @@ pub(crate) struct RegionDoc {
     pub upper: Vec<f64>,
 }
 
-/// `times` and `positions`, or a `file`.
+/// `times` and `positions`, a `file` or a `plan`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Motion"))]
 #[serde(deny_unknown_fields, expecting = "a motion with `times` and `positions`, or `file`")]
@@ -260,6 +275,9 @@ pub(crate) struct MotionDoc {
     /// A CSV file with a time column and a column for each coordinate.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file: Option<String>,
+    /// For a robot: a plan file that moves a robot of the same name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plan: Option<String>,
 }
 
 /// A shape with a fixed pose or a known motion.

@@ -1,10 +1,12 @@
 //! The files that a scene names, each loaded once.
 
+use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
 use strrt_collision::{Mesh, RobotModel};
 
+use crate::Plan;
 use crate::error::{Error, Printable, Result, Within};
 
 pub(super) struct Files {
@@ -13,6 +15,7 @@ pub(super) struct Files {
     search_paths: Vec<PathBuf>,
     models: HashMap<(PathBuf, Option<PathBuf>), RobotModel>,
     meshes: HashMap<(PathBuf, [u64; 3]), Mesh>,
+    plans: HashMap<PathBuf, Plan>,
     pub warnings: Vec<String>,
 }
 
@@ -25,6 +28,7 @@ impl Files {
             search_paths: search_paths.to_vec(),
             models,
             meshes,
+            plans: HashMap::new(),
             warnings: Vec::new(),
         }
     }
@@ -77,6 +81,13 @@ impl Files {
         self.warnings.extend(model.warnings().iter().map(|doubt| Printable(doubt).to_string()));
         self.models.insert(key, model.clone());
         Ok(model)
+    }
+
+    pub fn plan(&mut self, path: &Path) -> Result<&Plan> {
+        Ok(match self.plans.entry(identity(path)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(place) => place.insert(Plan::load(path)?),
+        })
     }
 
     pub fn mesh(&mut self, file: &str, scale: [f64; 3]) -> Result<Mesh> {

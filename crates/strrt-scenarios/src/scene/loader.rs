@@ -8,7 +8,7 @@ use strrt_collision::{BallObstacle, BallWorld, Obstacle, World};
 
 use super::document::SceneDoc;
 use super::files::{Files, joined};
-use super::{Body, Scene, SceneRobot, Surroundings, contacts, obstacle, values};
+use super::{Body, Scene, SceneRobot, Surroundings, contacts, obstacle, schedule, values};
 use crate::error::{Error, Result, Within};
 use crate::read::{Source, require_version};
 
@@ -70,7 +70,7 @@ impl SceneLoader {
             })
             .collect::<Result<Vec<_>>>()?;
         let robots = doc.robots.iter().enumerate();
-        let robots = robots
+        let mut robots = robots
             .map(|(i, robot)| {
                 SceneRobot::load(robot, &obstacles, &mut files).within(format_args!("robots[{i}]"))
             })
@@ -86,6 +86,7 @@ impl SceneLoader {
         Ok(Scene {
             path: None,
             description: doc.description.clone(),
+            schedule: schedule::load(doc, &mut robots)?,
             robots,
             surroundings,
             warnings: files.warnings,

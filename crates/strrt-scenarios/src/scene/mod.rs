@@ -4,21 +4,27 @@ mod contacts;
 pub(crate) mod document;
 mod files;
 pub(crate) mod forms;
+mod job;
 mod limits;
 mod loader;
 pub(crate) mod motion;
 mod obstacle;
 mod problem;
 mod robot;
+mod schedule;
+mod stage;
 mod urdf;
 pub(crate) mod values;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use job::{Job, StopId};
 pub use loader::SceneLoader;
 pub use robot::{Body, SceneRobot};
-use spacetime_core::{Contact, Motion, Problem, Validity};
-use strrt_collision::{BallChecker, BallObstacle, BallWorld, Checker, Obstacle, World};
+use schedule::Schedule;
+use spacetime_core::{Problem, Validity};
+pub(crate) use stage::Stage;
+use strrt_collision::{BallObstacle, BallWorld, Obstacle, World};
 
 use crate::Error;
 
@@ -47,6 +53,7 @@ pub struct Scene {
     path: Option<PathBuf>,
     description: Option<String>,
     robots: Vec<SceneRobot>,
+    schedule: Schedule,
     surroundings: Surroundings,
     warnings: Vec<String>,
     load_seconds: f64,
@@ -57,20 +64,6 @@ pub struct Scene {
 enum Surroundings {
     Solids { world: World, obstacles: Vec<Obstacle> },
     Balls { world: BallWorld, obstacles: Vec<BallObstacle> },
-}
-
-pub(crate) enum SceneChecker {
-    Solids(Box<Checker>),
-    Balls(Box<BallChecker>),
-}
-
-impl SceneChecker {
-    pub fn first_contact(&self, motion: Motion<'_>) -> Option<Contact> {
-        match self {
-            Self::Solids(checker) => checker.first_contact(motion),
-            Self::Balls(checker) => checker.first_contact(motion),
-        }
-    }
 }
 
 impl Scene {
@@ -141,45 +134,46 @@ impl Scene {
         self.load_seconds
     }
 
-    /// The problem of the robot to plan. Fails unless there is exactly one such robot.
+    /// The problem of the robot to plan. Fails unless the scene has exactly one goal.
     pub fn problem(&self) -> Result<&Problem, Error> {
-        self.planned().map(|(_, problem)| problem)
+        self.planned().map(|(_, job)| &job.problem)
     }
 
-    /// What is free for the robot to plan. Fails unless there is exactly one such robot.
+    /// What is free for the robot to plan. Fails unless the scene has exactly one goal.
     pub fn validity(&self) -> Result<Box<dyn Validity + Send>, Error> {
-        Ok(match self.checker(self.planned()?.0)? {
-            SceneChecker::Solids(checker) => checker,
-            SceneChecker::Balls(checker) => checker,
-        })
+        Ok(self.stage().checker(self.planned()?.0).map_err(|error| self.blame(error))?.boxed())
     }
 
-    pub(crate) fn planned(&self) -> Result<(&SceneRobot, &Problem), Error> {
-        let mut planned = self.robots.iter().filter_map(|robot| Some((robot, robot.problem()?)));
-        let why = match (planned.next(), planned.count()) {
-            (Some(only), 0) => return Ok(only),
-            (None, _) => {
-                "no robot has a `start` and a `goal`, so there is nothing to plan or check".to_owned()
-            }
-            (Some(_), others) => format!(
-                "{} robots have a goal, but only one can be planned; give the others a `trajectory`",
-                others + 1
-            ),
-        };
-        Err(self.blame(Error::at("robots", why)))
+    /// The robots to plan; there is at least one.
+    pub(crate) fn members(&self) -> Result<Vec<(&SceneRobot, &Job)>, Error> {
+        let members: Vec<_> = self.robots.iter().filter_map(|robot| Some((robot, robot.job()?))).collect();
+        if members.is_empty() {
+            let why = "no robot has a `start` and a `goal`, so there is nothing to plan or check";
+            return Err(self.blame(Error::at("robots", why)));
+        }
+        Ok(members)
     }
 
-    pub(crate) fn checker(&self, robot: &SceneRobot) -> Result<SceneChecker, Error> {
-        match (&self.surroundings, robot.body()) {
-            (Surroundings::Solids { world, .. }, Body::Urdf(body)) => {
-                Ok(SceneChecker::Solids(Box::new(world.checker(body))))
+    /// The robot with the scene's only goal.
+    pub(crate) fn planned(&self) -> Result<(&SceneRobot, &Job), Error> {
+        match (self.members()?[0], self.schedule.stops.len()) {
+            (only, 1) => Ok(only),
+            (_, goals) => {
+                let why = format!("there are {goals} goals, but this is only for one robot with one goal");
+                Err(self.blame(Error::at("robots", why)))
             }
-            (Surroundings::Balls { world, .. }, Body::Ball { radius, .. }) => {
-                let checker =
-                    world.checker(robot.name(), *radius).map_err(|error| self.blame(error.into()))?;
-                Ok(SceneChecker::Balls(Box::new(checker)))
-            }
-            _ => unreachable!("the loader refuses a scene that mixes balls and URDF robots"),
+        }
+    }
+
+    pub(crate) fn schedule(&self) -> &Schedule {
+        &self.schedule
+    }
+
+    /// The obstacles, and the robots whose motion is known.
+    pub(crate) fn stage(&self) -> Stage {
+        match &self.surroundings {
+            Surroundings::Solids { world, .. } => Stage::Solids(world.clone()),
+            Surroundings::Balls { world, .. } => Stage::Balls(world.clone()),
         }
     }
 

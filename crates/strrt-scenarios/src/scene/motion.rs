@@ -16,6 +16,7 @@ pub(super) struct KnownMotion {
 
 /// The motion of the coordinates `names`; with orientations only for a thing that `turns`.
 pub(super) fn load(doc: &MotionDoc, names: &[String], turns: bool, files: &mut Files) -> Result<KnownMotion> {
+    forbid(&[("plan", doc.plan.is_some())], "is only for a robot's `trajectory`, and stands alone there")?;
     let Some(file) = &doc.file else {
         return inline(doc, names.len(), turns);
     };
@@ -32,6 +33,31 @@ pub(super) fn load(doc: &MotionDoc, names: &[String], turns: bool, files: &mut F
         .map_err(|error| Error::at("file", error.in_file(Some(&path)).to_string()))?;
     doubts.iter().for_each(|doubt| files.warn(path.display(), doubt));
     Ok(motion)
+}
+
+/// The known motion of the robot `name`, which may be its part of an earlier plan.
+pub(super) fn of_robot(
+    doc: &MotionDoc,
+    name: &str,
+    joints: &[String],
+    files: &mut Files,
+) -> Result<Trajectory> {
+    let MotionDoc {
+        plan: Some(file),
+        times: None,
+        positions: None,
+        velocities: None,
+        orientations: None,
+        file: None,
+    } = doc
+    else {
+        return Ok(load(doc, joints, false, files)?.trajectory);
+    };
+    let path = files.find(file).within("plan")?;
+    let plan = files.plan(&path).map_err(|error| Error::at("plan", error.to_string()))?;
+    let part =
+        plan.part_for(name, joints).map_err(|why| Error::at("plan", format!("{}: {why}", path.display())))?;
+    Ok(part.trajectory().clone())
 }
 
 /// A trajectory of `dimension` coordinates from the keys of those names.

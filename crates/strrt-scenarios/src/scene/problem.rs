@@ -5,21 +5,15 @@ use strrt_collision::{Obstacle, PoseGoal, Robot};
 
 use super::document::{GoalDoc, PoseGoalDoc, RobotDoc};
 use super::files::Files;
+use super::job::{Job, Stop};
 use super::values::{self, forbid, needed};
 use super::{Body, urdf};
 use crate::error::{Error, Result, Within, unknown};
 
 pub(super) const DEGREES: &str = "these values look like degrees, but angles are in radians";
+const MAX_GOALS: usize = 1000;
 
-/// What a robot to plan is asked to do.
-#[derive(Clone, Debug)]
-pub(crate) struct Job {
-    pub problem: Problem,
-    /// The goal once more, if it is a pose, for messages about it.
-    pub pose: Option<PoseGoal>,
-}
-
-/// Reads the start and the goal of one robot.
+/// Reads the start and the goals of one robot.
 pub(super) struct Reader<'a> {
     pub body: &'a Body,
     pub names: &'a [String],
@@ -38,13 +32,52 @@ impl Reader<'_> {
             None => needed(doc.start.clone(), "start")?,
         };
         self.require_inside(&start).within(if doc.start.is_some() { "start" } else { "start_state" })?;
-        let (goal, pose) = self.goal(needed(doc.goal.as_ref(), "goal")?, &start).within("goal")?;
+        let stops = match &doc.goals {
+            Some(_) if doc.goal.is_some() => {
+                return Err(Error::at("goals", "give `goal` or `goals`, not both"));
+            }
+            Some(goals) => self.sequence(goals, &space, &start).within("goals")?,
+            None => vec![self.stop(needed(doc.goal.as_ref(), "goal")?, &start, true).within("goal")?],
+        };
         let start = State::new(start, values::time(doc.start_time.unwrap_or(0.0)).within("start_time")?);
-        let mut problem = Problem::new(space, start, goal)?;
+        let mut problem = Problem::new(space, start, stops[stops.len() - 1].goal.clone())?;
         if let Some(velocity) = &doc.start_velocity {
             problem = problem.with_start_velocity(velocity.clone())?;
         }
-        Ok(Job { problem, pose })
+        Ok(Job { problem, stops })
+    }
+
+    fn sequence(&mut self, docs: &[GoalDoc], space: &Space, start: &[f64]) -> Result<Vec<Stop>> {
+        if !(1..=MAX_GOALS).contains(&docs.len()) {
+            return Err(Error::new(format!("has {} entries, but needs 1 to {MAX_GOALS}", docs.len())));
+        }
+        let mut stops = Vec::new();
+        for (i, doc) in docs.iter().enumerate() {
+            if let Some(name) =
+                doc.name.as_ref().filter(|_| docs[..i].iter().any(|other| other.name == doc.name))
+            {
+                return Err(Error::at(format!("[{i}].name"), format!("`{name}` comes twice")));
+            }
+            let stop = self.stop(doc, start, i + 1 == docs.len()).within(format_args!("[{i}]"))?;
+            if let Err(error) = Problem::new(space.clone(), State::new(start, 0.0), stop.goal.clone()) {
+                return Err(Error::at(error.what().replacen("goal", &format!("[{i}]"), 1), error.why()));
+            }
+            stops.push(stop);
+        }
+        Ok(stops)
+    }
+
+    /// Its waits are filled in once all robots are read.
+    fn stop(&mut self, doc: &GoalDoc, start: &[f64], is_last: bool) -> Result<Stop> {
+        forbid(&[("hold", doc.hold.is_some() && !is_last)], "is only for the last goal; use `dwell`")?;
+        doc.name.as_deref().map(values::require_name).transpose().within("name")?;
+        let dwell = values::time(doc.dwell.unwrap_or(0.0)).within("dwell")?;
+        if dwell < 0.0 {
+            return Err(Error::at("dwell", format!("{dwell} is not a duration")));
+        }
+        let (goal, pose) = self.goal(doc, start)?;
+        let goal = goal.dwell(if doc.hold.unwrap_or(is_last) { f64::INFINITY } else { dwell });
+        Ok(Stop { name: doc.name.clone(), goal, pose, dwell, after: Vec::new(), waiters: Vec::new() })
     }
 
     fn robot(&self) -> Result<&Robot> {
@@ -85,7 +118,7 @@ impl Reader<'_> {
             let (earliest, latest) = values::span(window).within("window")?;
             goal = goal.window(earliest, latest);
         }
-        Ok((goal.hold(doc.hold.unwrap_or(true)), pose))
+        Ok((goal, pose))
     }
 
     fn configurations(&self, doc: &GoalDoc, start: &[f64]) -> Result<Vec<Vec<f64>>> {

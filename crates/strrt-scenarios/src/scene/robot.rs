@@ -1,12 +1,13 @@
 //! The robots of a scene.
 
-use spacetime_core::{Coordinate, Problem, Trajectory};
+use spacetime_core::{Coordinate, Goal, Problem, Trajectory};
 use strrt_collision::{JointKind, Obstacle, Robot, Shape};
 
 use super::document::{BallDoc, RobotDoc};
 use super::files::Files;
+use super::job::Job;
 use super::limits::{self, LimitsFile};
-use super::problem::{Job, Reader};
+use super::problem::Reader;
 use super::values::{self, forbid};
 use super::{motion, problem, urdf};
 use crate::error::{Error, Result, Within};
@@ -63,13 +64,25 @@ impl SceneRobot {
         &self.joint_names
     }
 
-    /// Its start, goal and limits, if it is to be planned.
+    /// Its goals in turn; none if its motion is known.
+    pub fn goals(&self) -> impl Iterator<Item = &Goal> {
+        self.job().into_iter().flat_map(|job| &job.stops).map(|stop| &stop.goal)
+    }
+
+    /// Its start, its limits and its last goal, if it is to be planned.
     pub fn problem(&self) -> Option<&Problem> {
         self.job().map(|job| &job.problem)
     }
 
     pub(crate) fn job(&self) -> Option<&Job> {
         match &self.role {
+            Role::Planned(job) => Some(job),
+            Role::Known(_) => None,
+        }
+    }
+
+    pub(super) fn job_mut(&mut self) -> Option<&mut Job> {
+        match &mut self.role {
             Role::Planned(job) => Some(job),
             Role::Known(_) => None,
         }
@@ -122,14 +135,19 @@ impl SceneRobot {
                     ("start_time", doc.start_time.is_some()),
                     ("start_velocity", doc.start_velocity.is_some()),
                     ("goal", doc.goal.is_some()),
+                    ("goals", doc.goals.is_some()),
                 ];
                 forbid(&keys, "is for a robot to plan, but this one has a `trajectory`")?;
                 let trajectory =
-                    motion::load(known, &joint_names, false, files).within("trajectory")?.trajectory;
+                    motion::of_robot(known, &doc.name, &joint_names, files).within("trajectory")?;
                 review(&doc.name, &body, &trajectory, files).within("trajectory")?;
                 Role::Known(trajectory)
             }
-            None if doc.start.is_none() && doc.start_state.is_none() && doc.goal.is_none() => {
+            None if doc.start.is_none()
+                && doc.start_state.is_none()
+                && doc.goal.is_none()
+                && doc.goals.is_none() =>
+            {
                 return Err(Error::new(
                     "needs `start` and `goal` to be planned, or a `trajectory` if its motion is known",
                 ));
