@@ -16,6 +16,11 @@ use crate::{Body, Scene};
 const DRAWS: usize = 2_000;
 /// How many searches may fail for one agent.
 const SEARCHES: usize = 6;
+/// A joint with time to spare can often dodge for nothing. The last agent should take this much
+/// longer than on the straight line.
+const DELAY: f64 = 1.05;
+/// How many tasks with less delay are passed over before one is taken.
+const EASY_TASKS: usize = 20;
 /// No earlier agent comes to a start before this time, in seconds.
 const HEAD_START: f64 = 0.5;
 
@@ -85,27 +90,31 @@ impl Agent<'_> {
         let limits: Vec<_> = self.robot.max_velocity().iter().flatten().copied().collect();
         let space = Space::builder(self.robot.coordinates().iter().copied()).max_velocity(limits).build()?;
         let checker = self.world.checker(self.robot);
-        let mut searches = 0;
+        let (mut failures, mut easy) = (0, Vec::new());
         for _ in 0..DRAWS {
             let Some((start, goal)) = self.draw_task(dice, &checker) else { break };
             if !(self.layout.is_a_journey)(&start, &goal) {
                 continue;
             }
             let problem = Problem::new(space.clone(), State::new(start, 0.0), Goal::configuration(goal))?;
-            let contact = checker.first_contact(witness::straight_line(&problem)?.motion());
+            let straight = witness::straight_line(&problem)?;
+            let contact = checker.first_contact(straight.motion());
             let met = contact.as_ref().and_then(|contact| contact.other().split('/').next());
             if !blockers.is_empty() && !blockers.iter().any(|robot| Some(robot.name()) == met) {
                 continue;
             }
-            if let Some(trajectory) = witness::search(&problem, &checker, dice.seed())? {
-                return Ok(Some(trajectory));
+            match witness::search(&problem, &checker, dice.seed())? {
+                Some(found) if blockers.is_empty() || found.end_time() > DELAY * straight.end_time() => {
+                    return Ok(Some(found));
+                }
+                Some(found) => easy.push(found),
+                None => failures += 1,
             }
-            searches += 1;
-            if searches == SEARCHES {
+            if failures == SEARCHES || easy.len() == EASY_TASKS {
                 break;
             }
         }
-        Ok(None)
+        Ok(easy.pop())
     }
 
     /// A start that is free at first, and a goal that is free in the end.
