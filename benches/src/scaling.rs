@@ -12,7 +12,7 @@ use strrt::{
 use crate::worlds::{Random, configuration, panda, swarm, wander};
 use crate::{Result, median};
 
-const SEEDS: u64 = 9;
+const SEEDS: u64 = 5;
 const ITERATIONS: u64 = 5000;
 
 pub fn run() -> Result {
@@ -24,12 +24,17 @@ pub fn run() -> Result {
         println!("| {what} | {size} | {small:.1} | {large:.1} | {:.2} |", large / small);
         Ok(())
     };
-    row("tree nodes, Panda", 1000, &|seed, nodes| arm(seed, 300, 30, nodes))?;
-    row("tree nodes, Panda", 10_000, &|seed, nodes| arm(seed, 300, 30, nodes))?;
-    row("obstacles, Panda", 300, &|seed, count| arm(seed, count, 30, 0))?;
-    row("obstacles, disc", 300, &|seed, count| disc(seed, count, 30))?;
-    row("waypoints, Panda", 100, &|seed, waypoints| arm(seed, 300, waypoints, 0))?;
-    row("waypoints, disc", 100, &|seed, waypoints| disc(seed, 300, waypoints))
+    for nodes in [1000, 10_000] {
+        row("tree nodes, Panda", nodes, &|seed, nodes| arm(seed, 300, 30, nodes))?;
+    }
+    // The first iterations also pay for the index, which grows with the world.
+    for (stage, nodes) in [("from the start", 0), ("after 5,000 nodes", 5000)] {
+        row(&format!("obstacles, Panda, {stage}"), 300, &|seed, count| arm(seed, count, 30, nodes))?;
+        row(&format!("obstacles, disc, {stage}"), 300, &|seed, count| disc(seed, count, 30, nodes))?;
+        row(&format!("waypoints, Panda, {stage}"), 100, &|seed, waypoints| arm(seed, 300, waypoints, nodes))?;
+        row(&format!("waypoints, disc, {stage}"), 100, &|seed, waypoints| disc(seed, 300, waypoints, nodes))?;
+    }
+    Ok(())
 }
 
 /// A world in which nothing may cross the middle of the first coordinate's way, so that the search goes
@@ -51,7 +56,7 @@ fn cost(space: Space, ends: [Vec<f64>; 2], validity: impl Validity, seed: u64, n
     let problem = Problem::new(space, State::new(start.clone(), 0.0), goal)?;
     let mut planner = StRrtStar::new(problem, Sealed(validity, middle), Settings::default().seed(seed))?;
     while planner.trees().len() < nodes {
-        planner.solve(&Termination::iterations(nodes as u64 / 10));
+        planner.solve(&Termination::iterations(nodes as u64 / 4));
     }
     let (began, iterations) =
         (Instant::now(), if nodes > 0 { ITERATIONS.min(nodes as u64) } else { ITERATIONS });
@@ -77,7 +82,7 @@ fn arm(seed: u64, count: usize, waypoints: usize, nodes: usize) -> Result<f64> {
 }
 
 /// Discs of 0.2 m radius, one to every two square metres.
-fn disc(seed: u64, count: usize, waypoints: usize) -> Result<f64> {
+fn disc(seed: u64, count: usize, waypoints: usize, nodes: usize) -> Result<f64> {
     let (mut world, random, half) =
         (BallWorld::new(2), &mut Random::seed_from_u64(seed), (count as f64 / 2.0).sqrt());
     for _ in 0..count {
@@ -86,5 +91,5 @@ fn disc(seed: u64, count: usize, waypoints: usize) -> Result<f64> {
     let space = Space::builder([Coordinate::bounded(-8.0, 8.0); 2]).max_velocity([1.0]).build()?;
     let checker = world.checker("robot", 0.1)?;
     let ends = [(); 2].map(|()| free(&space, &checker, random));
-    cost(space, ends, world.checker("robot", 0.1)?, seed, 0)
+    cost(space, ends, world.checker("robot", 0.1)?, seed, nodes)
 }

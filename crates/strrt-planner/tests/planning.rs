@@ -253,3 +253,24 @@ fn rounding_closes_no_window_and_a_long_wait_fills_no_memory() {
     planner.solve(&Termination::iterations(20));
     assert!(planner.trees().len() < 25_000);
 }
+
+#[test]
+fn plans_from_shared_trees_are_free() {
+    // A slit that takes a while to find, in a wall that drifts.
+    let is_free =
+        |q: &[f64], t: f64| (q[0] - 0.5).abs() > 0.05 || (q[1] - 0.1 - 0.01 * t.min(9.0)).abs() < 0.01;
+    let slit = StateCheck::new(0.002, 9.0, is_free).unwrap();
+    for seed in 0..5 {
+        let mut planner =
+            StRrtStar::new(across(square(), far_side()), &slit, Settings::default().seed(seed).threads(3))
+                .unwrap();
+        planner.solve(&Termination::iterations(30));
+        planner.solve_with(&Termination::never().or_first_solution(), &mut |_, plan| {
+            let times = (0..1000).map(|i| plan.end_time() * f64::from(i) / 1000.0);
+            // A sampled check may clip a corner by as far as one step goes.
+            let mut inside = times.map(|t| (plan.sample(t), t)).filter(|(q, _)| (q[0] - 0.5).abs() < 0.045);
+            assert!(inside.all(|(q, t)| (q[1] - 0.1 - 0.01 * t.min(9.0)).abs() < 0.015), "seed {seed}");
+        });
+        assert!(planner.solve(&Termination::iterations(0)).arrival().is_some());
+    }
+}

@@ -4,6 +4,7 @@ use spacetime_core::Target;
 
 use super::Improver;
 use crate::context::Context;
+use crate::path::Knot;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Edit {
@@ -26,9 +27,9 @@ impl Edit {
         let dimension = task.space.dimension().min(64);
         match random.unit() {
             _ if ends_plan && has_choice && random.chance(0.3) => Self::Goal,
-            draw if draw < 0.05 && !task.is_smooth() && !task.is_static() => Self::None,
-            draw if draw < 0.5 => Self::Straight,
-            draw if draw < 0.62 && dimension > 1 => {
+            ..0.05 if !task.is_smooth() && !task.is_static() => Self::None,
+            ..0.5 => Self::Straight,
+            ..0.62 if dimension > 1 => {
                 let chance = random.unit() * 0.45;
                 Self::Joints((0..dimension).fold(1 << random.index(dimension), |bits, i| {
                     bits | u64::from(random.chance(chance)) << i
@@ -59,6 +60,8 @@ impl Improver {
                     first.t + duration * cx.random.between(0.2, 0.8)
                 };
                 new.push_sample(old, t);
+                // How far to move it, as a share of the way that the span's time allows; and how far to draw
+                // it towards the straight line first.
                 let (size, pull) = (0.45 * cx.random.scale(0.12), 0.2 * cx.random.unit().powi(2));
                 let ((q, v), share) = (new.values_mut(1), (t - first.t) / duration);
                 for (i, (range, limit)) in
@@ -123,7 +126,7 @@ impl Improver {
                 }
             }
         }
-        let is_sound = |(a, b): (crate::path::Knot<'_>, crate::path::Knot<'_>)| {
+        let is_sound = |(a, b): (Knot<'_>, Knot<'_>)| {
             b.t - a.t >= task.shortest_piece() / 2.0 && task.space.time_for(b.v.iter().copied()) <= 1.0 + 1e-9
         };
         new.pieces().all(is_sound).then_some(())

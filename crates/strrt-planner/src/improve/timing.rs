@@ -1,6 +1,6 @@
 //! Fits a redrawn span to its time, and measures how much moving it takes.
 
-use crate::path::Path;
+use crate::path::{Knot, Path};
 use crate::task::Task;
 
 /// Makes `span` end at `end`: each edge gets the least time that it needs, and a share of the rest in
@@ -36,7 +36,7 @@ pub fn retime(task: &Task, span: &mut Path, scratch: &mut Path, end: f64) -> boo
 /// which is the time it needs; all joints together; and each for itself, which shows wiggles.
 pub fn effort(task: &Task, span: &Path) -> f64 {
     let (space, limits) = (&task.space, task.space.max_acceleration().unwrap_or_default());
-    let of_piece = |(from, to): (crate::path::Knot<'_>, crate::path::Knot<'_>)| {
+    let of_piece = |(from, to): (Knot<'_>, Knot<'_>)| {
         let steps =
             || from.q.iter().zip(to.q).zip(space.max_velocity()).map(|((a, b), limit)| (b - a).abs() / limit);
         let ramps: f64 =

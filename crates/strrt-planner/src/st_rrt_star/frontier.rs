@@ -105,7 +105,9 @@ impl Search {
             let key = [time, 1.5 * way, 2.0 * across / root_of_count].map(|x| (x / cell).floor() as i32);
             self.frontiers[side].add(key, spent + greed * way);
         }
-        self.frontiers[side].take(penalty * self.first_step * factor)
+        // Until there is a plan, other threads try the same cells as often.
+        let users = if self.t_max.is_finite() { 1.0 } else { self.settings.threads as f64 };
+        self.frontiers[side].take(users * penalty * self.first_step * factor)
     }
 
     /// `None` is the paper's *trapped*.

@@ -2,6 +2,7 @@
 
 mod adaptive_extension;
 mod conditional_sampling;
+mod exchange;
 pub mod extension;
 mod frontier;
 mod goal_expansion;
@@ -19,6 +20,7 @@ use std::time::Instant;
 pub use settings::Settings;
 use spacetime_core::{Problem, Trajectory, Validity};
 
+use self::exchange::Exchange;
 use self::worker::Worker;
 use crate::context::{Call, Context};
 use crate::goals::Goals;
@@ -129,15 +131,18 @@ fn run(
             Random::new(settings.seed, stream),
         ));
     }
+    // The paper's planner rewires from the first iteration on, which shared nodes could not follow.
+    let exchange = (threads > 1 && !settings.is_paper).then(Exchange::default);
+    let exchange = exchange.as_ref();
     let (own, others) = workers[..threads].split_at_mut(1);
     let iterations = std::thread::scope(|scope| {
         // A thread that the system refuses leaves its share to the others.
         let spawned = others.iter_mut().filter_map(|worker| {
-            let work = move || work(worker, &mut Context::new(call, worker.random.clone(), None));
+            let work = move || work(worker, &mut Context::new(call, worker.random.clone(), None), exchange);
             std::thread::Builder::new().spawn_scoped(scope, work).ok()
         });
         let spawned: Vec<_> = spawned.collect();
-        let own = work(&mut own[0], &mut cx);
+        let own = work(&mut own[0], &mut cx, exchange);
         let join = |thread: std::thread::ScopedJoinHandle<'_, u64>| {
             thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         };
@@ -148,7 +153,7 @@ fn run(
     Ok(iterations)
 }
 
-fn work(worker: &mut Worker, cx: &mut Context<'_>) -> u64 {
+fn work(worker: &mut Worker, cx: &mut Context<'_>, exchange: Option<&Exchange>) -> u64 {
     struct AbandonOnPanic<'a>(&'a AtomicBool);
     impl Drop for AbandonOnPanic<'_> {
         fn drop(&mut self) {
@@ -156,7 +161,7 @@ fn work(worker: &mut Worker, cx: &mut Context<'_>) -> u64 {
         }
     }
     let _guard = AbandonOnPanic(&cx.call.abandoned);
-    worker.run(cx);
+    worker.run(cx, exchange);
     worker.random = cx.random.clone();
     cx.iterations
 }

@@ -67,7 +67,7 @@ impl Settings {
         Self { seed, ..self }
     }
 
-    /// How many threads search, each with its own trees, sharing the best plan. From 1 to 1,024;
+    /// How many threads search, sharing their nodes until there is a plan, and then the best plan. From 1 to 1,024;
     /// default 1.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }

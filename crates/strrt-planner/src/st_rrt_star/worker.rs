@@ -2,6 +2,7 @@
 //! and sprints for another.
 
 use super::Settings;
+use super::exchange::{Exchange, Member};
 use super::search::Search;
 use crate::context::Context;
 use crate::goals::Goals;
@@ -64,11 +65,18 @@ impl Worker {
         }
     }
 
-    pub fn run(&mut self, cx: &mut Context<'_>) {
+    pub fn run(&mut self, cx: &mut Context<'_>, exchange: Option<&Exchange>) {
         let Settings { shortcuts, sprints, .. } = self.main.settings;
         cx.good_enough = self.goals.good_enough(cx);
+        let mut sharing = exchange.map(|exchange| (exchange, Member::new(&self.main)));
         while cx.bound() == f64::INFINITY && cx.next_iteration() {
+            let size = self.main.len();
             self.search_once(cx);
+            // Nodes are renumbered only once there is a plan, or by starting afresh.
+            sharing.take_if(|_| cx.bound().is_finite() || self.main.len() < size);
+            if cx.iterations.is_multiple_of(8) {
+                sharing.take_if(|(exchange, member)| !member.trade(exchange, cx.task, &mut self.main));
+            }
         }
         if !cx.is_over() {
             self.goals.sharpen(cx);
