@@ -274,3 +274,19 @@ fn plans_from_shared_trees_are_free() {
         assert!(planner.solve(&Termination::iterations(0)).arrival().is_some());
     }
 }
+
+#[test]
+fn a_wait_of_any_length_is_found() {
+    for opens in [50.0, 1e5] {
+        let wall = MotionCheck::new(opens, move |motion| {
+            let side = |t: f64| {
+                let mut q = [0.0; 2];
+                motion.position(t, &mut q);
+                q[0] < 0.5
+            };
+            motion.begin() >= opens || side(motion.begin()) == side(motion.end().min(opens))
+        });
+        let mut planner = StRrtStar::new(across(square(), far_side()), wall, Settings::default()).unwrap();
+        assert!(planner.solve(&Termination::iterations(20_000).or_first_solution()).arrival() > Some(opens));
+    }
+}

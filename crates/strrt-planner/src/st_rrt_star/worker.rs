@@ -21,6 +21,9 @@ const PATIENCE: u64 = 12;
 const SPRINT: u64 = 55;
 const MAIN: u64 = 25;
 
+/// While there is no plan, a sprint for a much later arrival follows this many iterations.
+const LATE_LOOKS: u64 = 1500;
+
 #[derive(Debug)]
 pub struct Worker {
     pub random: Random,
@@ -31,6 +34,8 @@ pub struct Worker {
     improver: Improver,
     path: Path,
     goal: Point,
+    /// Iterations of the main search before the first plan, and rounds after it.
+    first_tries: u64,
     rounds: u64,
 }
 
@@ -45,6 +50,7 @@ impl Worker {
             improver: Improver::default(),
             path: Path::default(),
             goal: Point::default(),
+            first_tries: 0,
             rounds: 0,
         }
     }
@@ -72,6 +78,10 @@ impl Worker {
         while cx.bound() == f64::INFINITY && cx.next_iteration() {
             let size = self.main.len();
             self.search_once(cx);
+            self.first_tries += 1;
+            if sprints && self.first_tries.is_multiple_of(LATE_LOOKS) && cx.bound() == f64::INFINITY {
+                self.look_late(cx);
+            }
             // Nodes are renumbered only once there is a plan, or by starting afresh.
             sharing.take_if(|_| cx.bound().is_finite() || self.main.len() < size);
             if cx.iterations.is_multiple_of(8) {
@@ -90,7 +100,8 @@ impl Worker {
                 self.improver.improve(cx, &self.goals, &mut self.path, PATIENCE * size);
             }
             for _ in 0..if sprints { 2 } else { 0 } {
-                self.sprint(cx, SPRINT * size);
+                let aim = self.pick_aim(cx);
+                self.sprint(cx, aim, SPRINT * size);
             }
             for _ in 0..MAIN * size {
                 if cx.next_iteration() {
@@ -130,19 +141,43 @@ impl Worker {
         }
     }
 
-    /// A short search with fresh trees for one arrival time, whose plan is then improved.
-    fn sprint(&mut self, cx: &mut Context<'_>, iterations: u64) {
+    /// A sprint beyond the main search's range of goal times, which widens only slowly: the way may open
+    /// long after the robot could be there, and at the latest when the world settles.
+    fn look_late(&mut self, cx: &mut Context<'_>) {
+        let (task, start) = (cx.task, cx.task.start.t);
+        let covered =
+            (self.goals.opens() - start).max(task.diameter / 64.0) * self.main.bounds.new_time_range;
+        let last = if task.settles_at.is_finite() {
+            task.settles_at - start + 2.0 * task.diameter
+        } else {
+            1e4 * covered
+        };
+        let last = last.min(task.goal.latest() - start);
+        if last > covered && task.settles_at > start + covered {
+            let duration = if cx.random.chance(0.5) { last } else { last * cx.random.scale(covered / last) };
+            self.sprint(cx, start + duration, 2 * SPRINT * luby(self.first_tries / LATE_LOOKS));
+        }
+    }
+
+    /// The arrival that a sprint for a better plan should try.
+    fn pick_aim(&self, cx: &mut Context<'_>) -> f64 {
         let (task, bound, opens) = (cx.task, cx.bound(), self.goals.opens());
-        let search = self.sprint.get_or_insert_with(|| Search::new(task, &self.main.settings, &self.goals));
-        let aim = match cx.random.unit() {
+        match cx.random.unit() {
             ..0.05 => opens,
             // A worse plan on another way round may end up better once it is improved.
-            ..0.15 if search.settings.shortcuts => {
+            ..0.15 if self.main.settings.shortcuts => {
                 (bound + (bound - task.start.t) * 0.2 * cx.random.unit()).min(task.goal.latest())
             }
             _ => bound - (bound - opens) * cx.random.scale(0.04),
-        };
-        search.restart(task, aim.max(bound).next_up());
+        }
+    }
+
+    /// A short search with fresh trees for the arrival `aim`, whose plan is then improved.
+    fn sprint(&mut self, cx: &mut Context<'_>, aim: f64, iterations: u64) {
+        let (task, bound) = (cx.task, cx.bound());
+        let is_better = aim < bound && bound.is_finite();
+        let search = self.sprint.get_or_insert_with(|| Search::new(task, &self.main.settings, &self.goals));
+        search.restart(task, if is_better { bound } else { aim }.next_up());
         search.has_fixed_goals = true;
         for _ in 0..self.goals.candidates.len().clamp(1, 4) {
             let times = self.goals.draw(cx, aim.next_up(), aim, &mut self.goal);
@@ -153,7 +188,7 @@ impl Worker {
             }
         }
         // The best plan's way from the start is free, and often worth keeping. A curve's pieces are not edges.
-        if aim < bound && !task.is_smooth() && cx.random.chance(0.7) {
+        if is_better && !task.is_smooth() && cx.random.chance(0.7) {
             cx.call.best.copy_to(&mut self.path);
             // Tree edges go the short way round, which a plan's pieces need not.
             let is_edge = |from: Knot<'_>, to: Knot<'_>| {
