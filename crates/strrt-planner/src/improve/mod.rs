@@ -20,6 +20,10 @@ const GRACE: Duration = Duration::from_millis(10);
 /// The share of a plan's duration that an edit must shorten its way by for each knot that it adds.
 const KNOT_COST: f64 = 1e-3;
 
+/// The shortest span to edit, as a share of the plan's duration.
+const COARSE: f64 = 0.07;
+const FINE: f64 = 0.002;
+
 #[derive(Debug, Default)]
 pub struct Improver {
     /// The span being edited: as it is, and as it would be.
@@ -39,7 +43,8 @@ impl Improver {
         let (mut idle, mut mark) = (0, path.arrival());
         self.try_edit(cx, Some(goals), path, Edit::None, (start, path.arrival()));
         while idle < patience && path.arrival() > opens && cx.next_iteration() {
-            let span = pick_span(cx, path);
+            // Once coarse edits stop helping, what is left lies close to the corners.
+            let span = pick_span(cx, path, if idle < 12 { COARSE } else { FINE });
             let edit = Edit::pick(cx, span.1 == path.arrival());
             self.try_edit(cx, Some(goals), path, edit, span);
             idle += 1;
@@ -69,8 +74,8 @@ impl Improver {
                 joint if joint <= dimension.min(64) => {
                     (Edit::Joints(1 << (joint - 1)), (path.times[0], path.arrival()))
                 }
-                _ if cx.random.chance(0.5) => (Edit::Straight, pick_span(cx, path)),
-                _ => (Edit::Joints(1 << cx.random.index(dimension.min(64))), pick_span(cx, path)),
+                _ if cx.random.chance(0.5) => (Edit::Straight, pick_span(cx, path, COARSE)),
+                _ => (Edit::Joints(1 << cx.random.index(dimension.min(64))), pick_span(cx, path, COARSE)),
             };
             (tries, idle) = (tries + 1, if self.try_edit(cx, None, path, edit, span) { 0 } else { idle + 1 });
         }
@@ -190,14 +195,14 @@ impl Improver {
 }
 
 /// Two times of a path, often those of knots, and never so near a knot as to leave a sliver.
-fn pick_span(cx: &mut Context<'_>, path: &Path) -> (f64, f64) {
+fn pick_span(cx: &mut Context<'_>, path: &Path, shortest: f64) -> (f64, f64) {
     let (begin, end, random) = (path.times[0], path.arrival(), &mut cx.random);
     if path.len() > 2 && random.chance(0.25) {
         let first = random.index(path.len() - 2);
         let count = 2 + (random.unit().powi(2) * (path.len() - 2 - first) as f64) as usize;
         return (path.times[first], path.times[first + count]);
     }
-    let length = (end - begin) * random.scale(0.07);
+    let length = (end - begin) * random.scale(shortest);
     let middle =
         if random.chance(0.5) { path.times[random.index(path.len())] } else { random.between(begin, end) };
     let from = middle - length * random.unit();
