@@ -129,10 +129,10 @@ fn the_stay_at_the_goal_sets_the_lower_bound() {
         (far_side().dwell(2.0), 1.0),
         (far_side().dwell(3.5), 5.0),
     ] {
-        let outcome = solve(across(square(), goal), &visitor, Settings::default(), 3000);
+        let outcome = solve(across(square(), goal), visitor, Settings::default(), 3000);
         assert_abs_diff_eq!(outcome.arrival().unwrap(), best, epsilon = 0.02);
     }
-    assert!(solve(across(square(), far_side()), &visitor, Settings::default(), 100).lower_bound() > 4.99);
+    assert!(solve(across(square(), far_side()), visitor, Settings::default(), 100).lower_bound() > 4.99);
 }
 
 #[test]
