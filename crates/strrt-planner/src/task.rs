@@ -10,6 +10,9 @@ use crate::path::{Knot, Path, Point};
 
 /// The share by which rounding may take an edge past a velocity limit.
 const SLACK: f64 = 1e-9;
+/// Steps and time ranges follow the size of the space, but only up to this many times the way to the
+/// goal, or a metre or radian if that is more. Some files write "no limit" as a huge one.
+const WIDEST: f64 = 16.0;
 
 #[derive(Debug)]
 pub struct Task {
@@ -18,8 +21,10 @@ pub struct Task {
     pub goal: Goal,
     /// The velocity of a knot at rest.
     pub rest: Vec<f64>,
-    /// The time it takes to cross the space.
+    /// The time it takes to cross the space, or as much of it as [`WIDEST`] allows.
     pub diameter: f64,
+    /// A fifth of that crossing in the pseudometric: the step of the paper's planners.
+    pub paper_step: f64,
     /// Whether the goal's configurations depend on the arrival time.
     pub goal_moves: bool,
     /// From this time on, a free motion stays free when it is shifted in time.
@@ -34,10 +39,14 @@ impl Task {
         }
         let space = unrolled(problem).unwrap_or_else(|| problem.space().clone());
         let velocity = if space.max_acceleration().is_some() { problem.start_velocity() } else { &[] };
+        let widths = widths(&space, start.q(), goal.target());
+        let diameter = space.time_for(widths.iter().copied()).max(1e-3);
+        let length = widths.iter().map(|width| width * width).sum::<f64>().sqrt();
         Ok(Self {
             start: Point { t: start.t(), q: start.q().to_vec(), v: velocity.to_vec() },
             rest: vec![0.0; velocity.len()],
-            diameter: space.time_for(space.coordinates().iter().map(|c| c.upper() - c.lower())).max(1e-3),
+            diameter,
+            paper_step: (space.lambda() * length + (1.0 - space.lambda()) * diameter) / 5.0,
             goal_moves: matches!(goal.target(), Target::Sampled(sampler) if sampler.moves()),
             space,
             goal,
@@ -150,6 +159,22 @@ impl Task {
         let (bound, latest) = (t + least, self.goal.latest());
         if bound > latest && t + least * (1.0 - SLACK / 2.0) <= latest { latest } else { bound }
     }
+}
+
+/// The width of each coordinate's range, cut to [`WIDEST`].
+fn widths(space: &Space, start: &[f64], target: &Target) -> Vec<f64> {
+    let way = match target {
+        Target::Configurations(all) => {
+            all.iter().map(|q| space.travel_time(start, q)).fold(f64::INFINITY, f64::min)
+        }
+        Target::Region { lower, upper } => {
+            space.time_for((0..start.len()).map(|i| start[i].clamp(lower[i], upper[i]) - start[i]))
+        }
+        _ => 0.0,
+    };
+    let seconds = WIDEST * way.max(space.time_for(start.iter().map(|_| 1.0)));
+    let ranges = space.coordinates().iter().zip(space.max_velocity());
+    ranges.map(|(range, limit)| (range.upper() - range.lower()).min(seconds * limit)).collect()
 }
 
 /// For a goal region, whose values are literal: the space with each wrapping coordinate bounded to

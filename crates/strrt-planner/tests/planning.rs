@@ -290,3 +290,15 @@ fn a_wait_of_any_length_is_found() {
         assert!(planner.solve(&Termination::iterations(20_000).or_first_solution()).arrival() > Some(opens));
     }
 }
+
+#[test]
+fn huge_bounds_do_not_hide_a_short_detour() {
+    for settings in [Settings::default(), Settings::paper()] {
+        let space = Space::builder([Coordinate::bounded(-1e16, 1e16); 2]).max_velocity([1.0]);
+        // Free only near the start, as most of an arm's far turns are not.
+        let is_free = |q: &[f64], _| q[0].hypot(q[1]) < 9.0 && (q[0] - 0.5).hypot(q[1] - 0.5) > 0.3;
+        let yard = StateCheck::new(0.01, 0.0, is_free).unwrap();
+        let mut planner = StRrtStar::new(across(space, far_side()), yard, settings).unwrap();
+        assert!(planner.solve(&Termination::iterations(2000)).arrival().is_some_and(|arrival| arrival < 1.5));
+    }
+}

@@ -40,10 +40,8 @@ impl Region {
             standing.push(start);
             cx.offer(&standing);
         }
-        let squared: f64 = space.coordinates().iter().map(|c| (c.upper() - c.lower()).powi(2)).sum();
-        let extent = space.lambda() * squared.sqrt() + (1.0 - space.lambda()) * task.diameter;
         let t_max = settings.time_bound.min(task.goal.latest());
-        Ok(Self { goals, t_max, range: settings.step.unwrap_or(extent / 5.0) })
+        Ok(Self { goals, t_max, range: settings.step.unwrap_or(task.paper_step) })
     }
 
     pub fn sample_uniformly(&self, cx: &mut Context<'_>, into: &mut Point) {

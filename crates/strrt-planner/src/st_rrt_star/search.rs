@@ -69,9 +69,7 @@ pub struct Search {
 impl Search {
     pub fn new(task: &Task, settings: &Settings, goals: &Goals) -> Self {
         let space = &task.space;
-        let widths = space.coordinates().iter().map(|range| (range.upper() - range.lower()).powi(2));
-        let extent = space.lambda() * widths.sum::<f64>().sqrt() + (1.0 - space.lambda()) * task.diameter;
-        let range = settings.step.or(settings.is_paper.then_some(extent / 5.0));
+        let range = settings.step.or(settings.is_paper.then_some(task.paper_step));
         let metric =
             if range.is_some() { Metric::of(space) } else { Metric::of_travel(space, task.is_static()) };
         let nearest = goals

@@ -75,8 +75,9 @@ impl Survey {
                 return refuse(PlanStatus::Infeasible, &Status::Infeasible);
             }
             bounds[member].push(bound);
+            // With no way known, a quarter of the space; but its bounds may be huge ones that mean "none".
             let crossing =
-                space.time_for(space.coordinates().iter().map(|range| range.upper() - range.lower()));
+                space.time_for(space.coordinates().iter().map(|c| (c.upper() - c.lower()).min(100.0)));
             leg_time += if travel > 0.0 { travel } else { crossing / 4.0 } / team.stops.len() as f64;
         }
         let bounds = bounds.iter().filter_map(|each| each.last().copied()).collect();
