@@ -25,7 +25,7 @@ fn load(path: &str) -> Scene {
 /// Plans on an iteration budget, and requires any plan found to pass the check after a trip through
 /// its file.
 fn plan(scene: &Scene, options: &PlanOptions, iterations: u64) -> Plan {
-    let plan = scene.plan(options, &Termination::iterations(iterations), |_| {}).unwrap();
+    let plan = scene.plan(options, &Termination::iterations(iterations)).unwrap();
     assert_eq!(Plan::parse(&plan.to_json()).as_ref(), Ok(&plan));
     if plan.arrival_time().is_some() {
         assert_eq!(scene.check(&plan), Ok(None));

@@ -25,7 +25,7 @@ fn reaching(pose: &str, rest: &str) -> Scene {
 
 fn first_plan(scene: &Scene, iterations: u64) -> Plan {
     let stop = Termination::iterations(iterations).or_first_solution();
-    let plan = scene.plan(&PlanOptions::default(), &stop, |_| {}).unwrap();
+    let plan = scene.plan(&PlanOptions::default(), &stop).unwrap();
     assert!(plan.status() != PlanStatus::Solved || scene.check(&plan) == Ok(None));
     plan
 }

@@ -4,7 +4,7 @@ use std::fs;
 
 use strrt::collision::ShapeKind;
 use strrt::scenarios::Body;
-use strrt::{PlanOptions, PlanStatus, Scene};
+use strrt::{Packages, PlanOptions, PlanStatus, Scene};
 
 use crate::{load, plan, repository};
 
@@ -51,13 +51,27 @@ fn a_csv_turns_an_obstacle_and_reports_spare_columns() {
 version: 1
 robots: [{name: rover, urdf: package://robots/panda/panda.urdf, trajectory: {times: [0], positions: [[0]]}, joints: [panda_joint1]}]
 obstacles: [{shape: {type: sphere, radius: 1}, motion: {file: load.csv}}]";
-    let scene =
-        Scene::loader().package("robots", repository("assets/robots")).parse(text, folder.path()).unwrap();
+    let packages = Packages::new().place("robots", repository("assets/robots"));
+    let scene = Scene::loader().packages(packages).parse(text, folder.path()).unwrap();
     let pose = scene.obstacles()[0].pose(1.0);
     assert_eq!(pose.translation.vector.as_slice(), [3.0, 2.0, 3.0]);
     assert!((pose.rotation.euler_angles().2 - 0.5).abs() < 1e-12);
     assert!(scene.warnings().iter().any(|warning| warning.ends_with("not used: mass")));
     assert!(scene.problem().unwrap_err().why().contains("nothing to plan"));
+}
+
+#[test]
+fn a_scene_seeks_packages_as_a_urdf_does() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "
+version: 1
+robots: [{name: arm, urdf: package://panda/panda.urdf, trajectory: {times: [0], positions: [[0]]}, joints: [panda_joint1]}]";
+    let error = Scene::parse(text, folder.path()).unwrap_err();
+    assert_eq!((error.line(), error.place()), (Some(3), "robots[0].urdf"));
+    assert!(error.why().contains("it was sought at"), "{error}");
+    let loader = Scene::loader().packages(Packages::new().search_path(repository("assets/robots")));
+    assert_eq!(loader.parse(text, folder.path()).unwrap().robots()[0].joint_names(), ["panda_joint1"]);
+    assert!(Scene::parse(text, repository("assets/robots/rover")).is_ok());
 }
 
 #[test]

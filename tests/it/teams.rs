@@ -41,7 +41,7 @@ const SWAP: [&str; 2] =
 fn four_pandas_pick_and_place_in_turn() {
     let scene = load("assets/scenes/four-pandas.yaml");
     let stop = Termination::iterations(200_000).or_first_solution();
-    let found = scene.plan(&PlanOptions::default(), &stop, |_| {}).unwrap();
+    let found = scene.plan(&PlanOptions::default(), &stop).unwrap();
     assert_eq!((found.reason(), scene.check(&Plan::parse(&found.to_json()).unwrap())), (None, Ok(None)));
     let at_fixture =
         [(0, 1), (1, 0), (2, 1), (3, 0)].map(|(robot, goal)| found.robots()[robot].goal_times()[goal]);
@@ -96,8 +96,7 @@ fn no_arm_passes_through_the_base_of_one_that_is_planned_later() {
         "base: {position: [0.65, 0, 0.1], rpy: [3.1416, 0, 0]}, start_state: ready, goal: {state: ready}",
     ];
     let scene = team(body, &robots, "order: [a, b]").unwrap();
-    let found =
-        scene.plan(&PlanOptions::default(), &Termination::iterations(50_000).or_first_solution(), |_| {});
+    let found = scene.plan(&PlanOptions::default(), &Termination::iterations(50_000).or_first_solution());
     assert_eq!(scene.check(&found.unwrap()), Ok(None));
 }
 

@@ -11,7 +11,17 @@ use crate::Result;
 /// A line on standard error.
 pub fn say(message: impl Display) {
     // Where nobody listens, there is nobody to tell.
-    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+    let _ = io::stderr().write_all(printable(&format!("{message}\n")).as_bytes());
+}
+
+pub fn warn(doubt: impl Display) {
+    say(format_args!("warning: {doubt}"));
+}
+
+/// `text` with its control characters escaped, so that a name from a file cannot steer a terminal.
+pub fn printable(text: &str) -> String {
+    let shown = |c: char| if c.is_control() && c != '\n' { c.escape_default().to_string() } else { c.into() };
+    text.chars().map(shown).collect()
 }
 
 /// A duration in the unit that suits it.

@@ -3,6 +3,7 @@
 mod bench;
 mod commands;
 mod console;
+mod inspect;
 mod progress;
 mod scene_args;
 mod view;
@@ -30,6 +31,8 @@ enum Command {
     Check(commands::check::Args),
     /// Write a plan as a table, or as a ROS 2 joint trajectory
     Export(commands::export::Args),
+    /// List a robot's joints, links and skipped pairs, or print a scene to start from
+    Inspect(commands::inspect::Args),
     /// Compare planners over many runs, and write logs, plots and a summary
     Bench(bench::command::Args),
     /// Merge saved benchmark runs, and write their logs, plots and summary
@@ -56,6 +59,7 @@ fn main() -> ExitCode {
         Command::Plan(args) => commands::plan::run(&args),
         Command::Check(args) => commands::check::run(&args),
         Command::Export(args) => commands::export::run(&args),
+        Command::Inspect(args) => commands::inspect::run(&args),
         Command::Bench(args) => bench::command::run(&args),
         Command::Report(args) => bench::report::run(&args),
         Command::Scenario(args) => commands::scenario::run(&args),

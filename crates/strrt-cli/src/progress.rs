@@ -59,7 +59,7 @@ pub fn cancel_on_interrupt() -> Arc<AtomicBool> {
         }
     });
     if let Err(error) = installed {
-        crate::console::say(format_args!("warning: Ctrl-C will lose the work done so far: {error}"));
+        crate::console::warn(format_args!("Ctrl-C will lose the work done so far: {error}"));
     }
     cancelled
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use strrt::Scene;
+use strrt::{Packages, Scene};
 
 use crate::{Result, console};
 
@@ -18,8 +18,8 @@ pub struct SceneArgs {
 pub struct PackageArgs {
     /// The folder of a package that package:// URIs name; may be repeated
     #[arg(long = "package", value_name = "NAME=FOLDER", value_parser = package)]
-    packages: Vec<(String, PathBuf)>,
-    /// A folder in which to seek the packages that a URDF names; may be repeated
+    pub placed: Vec<(String, PathBuf)>,
+    /// A folder in which to seek packages, as on ROS_PACKAGE_PATH; may be repeated
     #[arg(long = "package-path", value_name = "FOLDER")]
     search_paths: Vec<PathBuf>,
 }
@@ -32,18 +32,20 @@ impl SceneArgs {
 }
 
 impl PackageArgs {
+    pub fn packages(&self) -> Packages {
+        let placed = self.placed.iter().fold(Packages::new(), |all, (name, folder)| all.place(name, folder));
+        self.search_paths.iter().fold(placed, Packages::search_path)
+    }
+
     /// Loads a scene with these packages, and prints its warnings.
     pub fn load(&self, path: &Path) -> Result<Scene> {
-        let loader =
-            self.packages.iter().fold(Scene::loader(), |loader, (name, folder)| loader.package(name, folder));
-        let loader = self.search_paths.iter().fold(loader, |loader, folder| loader.search_path(folder));
-        let scene = loader.load(path)?;
-        scene.warnings().iter().for_each(|warning| console::say(format_args!("warning: {warning}")));
+        let scene = Scene::loader().packages(self.packages()).load(path)?;
+        scene.warnings().iter().for_each(console::warn);
         Ok(scene)
     }
 }
 
-pub fn package(text: &str) -> std::result::Result<(String, PathBuf), &'static str> {
+fn package(text: &str) -> std::result::Result<(String, PathBuf), &'static str> {
     match text.split_once('=') {
         Some((name, folder)) if !name.is_empty() && !folder.is_empty() => Ok((name.into(), folder.into())),
         _ => Err("expected NAME=FOLDER"),

@@ -28,12 +28,13 @@ mod world;
 
 pub use balls::{BallChecker, BallObstacle, BallWorld};
 pub use error::Error;
+pub use files::search::Packages;
 pub use model::{Geometry, Joint, JointKind, Link, Mimic, ModelLoader, RobotModel, Visual, Visuals};
 pub use obstacle::{Obstacle, ObstacleBuilder};
 pub use pose_goal::{PoseGoal, PoseGoalBuilder, Unreachable};
 pub use proof::Checker;
 #[doc(hidden)]
 pub use proof::kernels;
-pub use robot::{Payload, Robot, RobotBuilder};
+pub use robot::{Exemption, Payload, Robot, RobotBuilder};
 pub use shape::{Mesh, Shape, ShapeKind};
 pub use world::World;

@@ -69,8 +69,8 @@ impl ObstacleBuilder {
 
     /// Its orientation at each time of the motion, joined by the shortest slerp. Replaces the fixed
     /// orientation.
-    pub fn orientations(self, orientations: Vec<UnitQuaternion<f64>>) -> Self {
-        Self { orientations: Some(orientations), ..self }
+    pub fn orientations(self, orientations: impl IntoIterator<Item = UnitQuaternion<f64>>) -> Self {
+        Self { orientations: Some(orientations.into_iter().collect()), ..self }
     }
 
     /// The spans of time in which it exists, ends included; an infinite end is open. Default: always.
@@ -153,7 +153,7 @@ impl Obstacle {
     }
 
     /// The spans of time in which it exists, in order.
-    pub fn active(&self) -> &[(f64, f64)] {
+    pub fn active_spans(&self) -> &[(f64, f64)] {
         self.0.presence.spans()
     }
 

@@ -45,6 +45,13 @@ pub struct Improvement {
     pub arrival: f64,
 }
 
+impl Improvement {
+    /// A plan that arrives at `arrival`, found after `seconds`.
+    pub fn new(seconds: f64, arrival: f64) -> Self {
+        Self { seconds, arrival }
+    }
+}
+
 /// What a planner has found, over all calls so far.
 #[derive(Clone, Debug)]
 pub struct Outcome {

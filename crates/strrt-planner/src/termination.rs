@@ -56,8 +56,12 @@ impl Termination {
     pub fn or_cancelled(self, flag: Arc<AtomicBool>) -> Self {
         Self { cancelled: Some(flag), ..self }
     }
+}
 
-    /// For a planner that runs others: what is left of a call that began at `began` and has done
+/// For the team planner in `strrt-scenarios`; not part of the API.
+#[doc(hidden)]
+impl Termination {
+    /// What is left of a call that began at `began` and has done
     /// `iterations`. It has the same flag, and does not end at a first plan.
     pub fn remainder(&self, began: Instant, iterations: u64) -> Self {
         let spent = if self.duration < Duration::MAX { began.elapsed() } else { Duration::ZERO };

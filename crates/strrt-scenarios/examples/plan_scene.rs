@@ -23,7 +23,7 @@ fn main() -> Result<(), Error> {
         None => Scene::parse(DOOR, ".")?,
     };
     let stop = Termination::after(Duration::from_millis(200));
-    let plan = scene.plan(&PlanOptions::default(), &stop, |step| {
+    let plan = scene.plan_with(&PlanOptions::default(), &stop, |step| {
         eprintln!("after {:.4} s: arrival at {:.4}", step.seconds, step.arrival);
     })?;
     match scene.check(&plan)? {

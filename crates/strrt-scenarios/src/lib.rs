@@ -18,7 +18,7 @@
 //! ",
 //!     ".",
 //! )?;
-//! let plan = scene.plan(&PlanOptions::default(), &Termination::iterations(2000), |_| {})?;
+//! let plan = scene.plan(&PlanOptions::default(), &Termination::iterations(2000))?;
 //! assert!(plan.arrival_time().is_some_and(|arrival| arrival > 3.59));
 //! assert_eq!(scene.check(&plan)?, None);
 //! # Ok::<(), strrt_scenarios::Error>(())
@@ -42,7 +42,8 @@ mod tests;
 pub use check::{Violation, ViolationKind};
 pub use error::Error;
 pub use generate::{Family, GeneratedScene, Scenario};
+#[doc(hidden)]
 pub use output::OutputFile;
-pub use plan::{Export, Plan, PlanStatus, Progress, RobotPlan};
+pub use plan::{Export, Plan, PlanStatus, RobotPlan};
 pub use planners::{PlanOptions, PlannerKind};
 pub use scene::{Body, Scene, SceneLoader, SceneRobot};

@@ -6,7 +6,7 @@ use tempfile::NamedTempFile;
 
 use crate::Error;
 
-/// A file that is written whole or not at all.
+/// A file that is written whole or not at all. For the `strrt` command; not part of the API.
 ///
 /// Make it before the work whose result it takes, so that a bad path is reported at once. A symbolic
 /// link is followed, and a replaced file keeps its permissions. Devices and pipes, such as

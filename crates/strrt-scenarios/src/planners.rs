@@ -152,8 +152,8 @@ impl PlanOptions {
     pub(crate) fn build<'a>(
         &self,
         problem: Problem,
-        validity: impl Validity + 'a,
-    ) -> Result<Box<dyn Planner + 'a>, Error> {
+        validity: impl Validity + Send + 'a,
+    ) -> Result<Box<dyn Planner + Send + 'a>, Error> {
         let refuse = |why: &dyn fmt::Display| Error::new(format!("{} cannot plan this: {why}", self.planner));
         let bound = self.time_bound.or(Some(problem.goal().latest()).filter(|latest| latest.is_finite()));
         let baseline = bound.map(|bound| BaselineSettings::new(bound).seed(self.seed));
@@ -175,6 +175,6 @@ impl PlanOptions {
     }
 }
 
-fn boxed<'a>(planner: impl Planner + 'a) -> Box<dyn Planner + 'a> {
+fn boxed<'a>(planner: impl Planner + Send + 'a) -> Box<dyn Planner + Send + 'a> {
     Box::new(planner)
 }

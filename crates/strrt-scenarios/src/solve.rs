@@ -5,10 +5,10 @@ use std::time::Instant;
 use strrt_planner::{Improvement, Planner, Status, Termination};
 
 use crate::scene::Job;
-use crate::{Error, Plan, PlanOptions, PlanStatus, Progress, RobotPlan, Scene, diagnosis, team};
+use crate::{Error, Plan, PlanOptions, PlanStatus, RobotPlan, Scene, diagnosis, team};
 
 impl Scene {
-    /// Plans the robots that have goals, and calls `on_plan` for each plan with an earlier last arrival.
+    /// Plans the robots that have goals.
     ///
     /// Several robots, or several goals, are planned one leg after another, and then replanned in small
     /// groups. That is neither complete nor optimal for the team. The iterations of all legs count
@@ -16,11 +16,16 @@ impl Scene {
     ///
     /// Finding no plan is a [`PlanStatus`], not an error. It fails where no robot has a goal, or the
     /// planner cannot take the problem. The planning clock starts with this call.
-    pub fn plan(
+    pub fn plan(&self, options: &PlanOptions, stop: &Termination) -> Result<Plan, Error> {
+        self.plan_with(options, stop, |_| {})
+    }
+
+    /// As [`Scene::plan`], and calls `on_plan` for each plan with an earlier last arrival.
+    pub fn plan_with(
         &self,
         options: &PlanOptions,
         stop: &Termination,
-        mut on_plan: impl FnMut(Progress),
+        mut on_plan: impl FnMut(Improvement),
     ) -> Result<Plan, Error> {
         if self.schedule().stops.len() > 1 {
             return team::plan(self, options, stop, &mut on_plan).map_err(|error| self.blame(error));
@@ -36,8 +41,7 @@ impl Scene {
         }
         // The planner's own clock misses the making of the checker and of itself.
         let set_up = began.elapsed().as_secs_f64();
-        let progress =
-            |step: &Improvement| Progress { seconds: set_up + step.seconds, arrival: step.arrival };
+        let progress = |step: &Improvement| Improvement::new(set_up + step.seconds, step.arrival);
         let outcome = planner.solve_with(stop, &mut |step, _| on_plan(progress(step)));
         let planning_seconds = began.elapsed().as_secs_f64();
 
@@ -81,7 +85,7 @@ impl Scene {
 
     /// The planner that [`Scene::plan`] runs, to solve in several calls or to read its trees. Fails
     /// unless the scene has exactly one goal.
-    pub fn planner(&self, options: &PlanOptions) -> Result<Box<dyn Planner>, Error> {
+    pub fn planner(&self, options: &PlanOptions) -> Result<Box<dyn Planner + Send>, Error> {
         options.build(self.problem()?.clone(), self.validity()?).map_err(|error| self.blame(error))
     }
 }

@@ -10,11 +10,12 @@ pub use {
 #[doc(no_inline)]
 pub use {
     collision::{
-        BallObstacle, BallWorld, Mesh, ModelLoader, Obstacle, Payload, PoseGoal, Robot, RobotModel, Shape,
-        Visual, Visuals, World,
+        BallObstacle, BallWorld, Checker, Mesh, Obstacle, Packages, Payload, PoseGoal, Robot, RobotModel,
+        Shape, World,
     },
     planner::{
-        BaselineSettings, Outcome, Planner, RrtConnect, RrtStar, Settings, StRrtStar, Status, Termination,
+        BaselineSettings, Improvement, Outcome, Planner, RrtConnect, RrtStar, Settings, StRrtStar, Status,
+        Termination,
     },
     scenarios::{Plan, PlanOptions, PlanStatus, PlannerKind, Scene, Violation},
     spacetime::{

@@ -101,9 +101,7 @@ pub fn run(args: &Args) -> Result<Answer> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let threads = args.jobs.map_or(cores, usize::from);
     if threads > cores {
-        console::say(format_args!(
-            "warning: {threads} jobs on {cores} cores leave each run less than its time"
-        ));
+        console::warn(format_args!("{threads} jobs on {cores} cores leave each run less than its time"));
     }
     console::say(format_args!(
         "{} runs to make, {threads} at a time; {} already saved",

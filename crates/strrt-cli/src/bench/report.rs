@@ -36,7 +36,7 @@ pub fn write(folders: &[PathBuf], output: &Path) -> Result<()> {
     for experiment in &experiments {
         let (name, missing) = (&experiment.setup.scene, experiment.missing());
         if missing > 0 {
-            console::say(format_args!("warning: {}: {missing} runs are missing", one_line(name)));
+            console::warn(format_args!("{}: {missing} runs are missing", one_line(name)));
         }
         save(&format!("{name}.log"), &ompl_log::text(experiment)?)?;
         save(&format!("{name}.svg"), &plot::svg(experiment)?)?;

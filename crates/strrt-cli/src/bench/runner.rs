@@ -112,8 +112,7 @@ impl Job<'_> {
     fn make(&self, machine: &Machine, cancelled: &Arc<AtomicBool>) -> Result<Run> {
         let options = self.entrant.options()?.seed(self.setup.seed_of(self.run));
         let started = humantime::format_rfc3339_seconds(SystemTime::now()).to_string();
-        let plan =
-            self.scene.plan(&options, &self.setup.termination().or_cancelled(cancelled.clone()), |_| {})?;
+        let plan = self.scene.plan(&options, &self.setup.termination().or_cancelled(cancelled.clone()))?;
         let in_time = plan
             .improvements()
             .iter()

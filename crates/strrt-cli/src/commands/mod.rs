@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod export;
+pub mod inspect;
 pub mod plan;
 pub mod scenario;
 pub mod view;

@@ -83,7 +83,7 @@ pub fn run(args: &Args) -> Result<Answer> {
     }
 
     let line = ProgressLine::new(budget);
-    let plan = scene.plan(&options, &stop, |step| line.improved(step.arrival))?;
+    let plan = scene.plan_with(&options, &stop, |step| line.improved(step.arrival))?;
     drop(line);
 
     output.write(plan.to_json())?;

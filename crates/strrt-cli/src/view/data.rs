@@ -188,8 +188,8 @@ impl Looks {
                 let more =
                     if more.is_empty() { String::new() } else { format!(" (and {} more)", more.len()) };
                 let first = first.replace(char::is_control, " ");
-                console::say(format_args!(
-                    "warning: a link without visuals shows its collision geometry: {first}{more}"
+                console::warn(format_args!(
+                    "a link without visuals shows its collision geometry: {first}{more}"
                 ));
             }
             let links = model.links().iter().zip(&visuals.links).map(|(link, visuals)| {
@@ -217,7 +217,7 @@ fn solid(obstacle: &Obstacle, shapes: &mut Shapes) -> Value {
         "shape": shapes.add(obstacle.shape()),
         "motion": motion(obstacle.motion()),
         "rotations": rotations,
-        "active": obstacle.active(),
+        "active": obstacle.active_spans(),
     })
 }
 

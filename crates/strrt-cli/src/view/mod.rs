@@ -59,7 +59,7 @@ impl Search {
             return None;
         }
         let search = scene.planner(&options.clone().planner(planner).threads(1));
-        let warn = |error: &_| console::say(format_args!("warning: no trees are drawn: {error}"));
+        let warn = |error: &_| console::warn(format_args!("no trees are drawn: {error}"));
         let mut search = search.inspect_err(warn).ok()?;
         let mut outcome = search.solve(&Termination::iterations(least));
         if outcome.trajectory().is_none() && most > least {

@@ -2,6 +2,7 @@
 
 mod bench;
 mod export;
+mod inspect;
 mod plan_and_check;
 mod scenario;
 mod view;

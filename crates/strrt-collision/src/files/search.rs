@@ -1,37 +1,78 @@
-//! Where the meshes that a URDF names are sought.
+//! Where the files that a URDF or a scene names are sought.
 
 use std::collections::{HashMap, VecDeque};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 use std::{env, fs};
+
+use crate::Error;
 
 /// How many folders are opened in looking for packages nested under the search paths.
 const MAX_CRAWLED: usize = 5000;
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Search {
-    /// The folder of the URDF.
-    pub folder: PathBuf,
-    pub packages: HashMap<String, PathBuf>,
-    /// Folders that hold packages, in the order in which they are tried.
-    pub roots: Vec<PathBuf>,
-    /// Packages at any depth under `roots`; filled when first needed.
-    nested: Option<HashMap<String, PathBuf>>,
+/// Where `package://` URIs lead.
+///
+/// A package that is not [placed](Packages::place) is sought in the [search paths](Packages::search_path),
+/// on `ROS_PACKAGE_PATH` and `AMENT_PREFIX_PATH`, and in the folders above the file that names it.
+///
+/// ```
+/// let packages = strrt_collision::Packages::new().place("my_crate", env!("CARGO_MANIFEST_DIR"));
+/// assert!(packages.find("package://my_crate/Cargo.toml", ".")?.is_file());
+/// # Ok::<(), strrt_collision::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Packages {
+    placed: HashMap<String, PathBuf>,
+    search_paths: Vec<PathBuf>,
+    from_environment: Vec<PathBuf>,
+    /// Packages at any depth under both lists; filled when first needed.
+    nested: Arc<OnceLock<HashMap<String, PathBuf>>>,
 }
 
-impl Search {
-    /// Adds the roots that ROS 1 and ROS 2 name in the environment.
-    pub fn add_environment(&mut self, variable: impl Fn(&str) -> Option<OsString>) {
+impl Default for Packages {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Packages {
+    /// Knows only the folders that the environment names now.
+    pub fn new() -> Self {
+        Self::with_environment(|name| env::var_os(name))
+    }
+
+    pub(crate) fn with_environment(variable: impl Fn(&str) -> Option<OsString>) -> Self {
         let folders = |name| {
             let list = variable(name).unwrap_or_default();
             env::split_paths(&list).filter(|path| !path.as_os_str().is_empty()).collect::<Vec<_>>()
         };
-        self.roots.extend(folders("ROS_PACKAGE_PATH"));
-        self.roots.extend(folders("AMENT_PREFIX_PATH").iter().map(|prefix| prefix.join("share")));
+        let mut from_environment = folders("ROS_PACKAGE_PATH");
+        from_environment.extend(folders("AMENT_PREFIX_PATH").iter().map(|prefix| prefix.join("share")));
+        Self { placed: HashMap::new(), search_paths: Vec::new(), from_environment, nested: Arc::default() }
     }
 
-    /// The file that `uri` means, or a message that lists where it was sought.
-    pub fn find(&mut self, uri: &str) -> Result<PathBuf, String> {
+    /// Takes `package://name/` to mean `folder`, and seeks that package nowhere else. The first folder
+    /// given for a name holds.
+    pub fn place(mut self, name: impl Into<String>, folder: impl Into<PathBuf>) -> Self {
+        self.placed.entry(name.into()).or_insert(folder.into());
+        self
+    }
+
+    /// Seeks packages in `folder`, before those of the environment.
+    pub fn search_path(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.search_paths.push(folder.into());
+        Self { nested: Arc::default(), ..self }
+    }
+
+    /// The regular file that a path, a `file://` URI or a `package://` URI means when it is written in
+    /// a file in `folder`. An error lists where it was sought.
+    pub fn find(&self, uri: &str, folder: impl AsRef<Path>) -> Result<PathBuf, Error> {
+        self.seek(uri, folder.as_ref()).map_err(|why| Error::value("uri", why))
+    }
+
+    pub(crate) fn seek(&self, uri: &str, folder: &Path) -> Result<PathBuf, String> {
         let uri = uri.trim();
         let mut sought = Vec::new();
         let mut advice = String::new();
@@ -40,38 +81,44 @@ impl Search {
                 let rest = rest.trim_start_matches('/');
                 let (package, inner) = rest.split_once(['/', '\\']).unwrap_or((rest, ""));
                 advice = format!(
-                    "\nsay where the package `{package}` is, or add the folder that holds it to ROS_PACKAGE_PATH"
+                    "\nsay where the package `{package}` is (a scene's `package_paths`, or --package), \
+                     or add the folder that holds it to ROS_PACKAGE_PATH"
                 );
-                self.in_package(package, inner.trim_start_matches('/'), &mut sought)
+                self.in_package(folder, package, inner.trim_start_matches('/'), &mut sought)
             }
             Some(("file", rest)) => {
                 let rest =
                     rest.strip_prefix("localhost").filter(|path| path.starts_with('/')).unwrap_or(rest);
                 // The slash before a drive letter is no part of the path.
                 let drive = cfg!(windows) && rest.starts_with('/') && rest.get(2..3) == Some(":");
-                look(&self.folder, &rest[usize::from(drive)..], &mut sought)
+                look(folder, &rest[usize::from(drive)..], &mut sought)
             }
             Some((scheme, _)) => {
-                return Err(format!(
-                    "mesh `{uri}`: {scheme}:// is not read; use package://, file:// or a path"
-                ));
+                return Err(format!("`{uri}`: {scheme}:// is not read; use package://, file:// or a path"));
             }
-            None => look(&self.folder, uri, &mut sought),
+            None => look(folder, uri, &mut sought),
         };
         found.ok_or_else(|| {
             let places: String = sought.iter().map(|path| format!("\n  {}", path.display())).collect();
-            format!("mesh `{uri}` was not found; it was sought at{places}{advice}")
+            format!("`{uri}` was not found; it was sought at{places}{advice}")
         })
     }
 
-    fn in_package(&mut self, package: &str, inner: &str, sought: &mut Vec<PathBuf>) -> Option<PathBuf> {
-        // To fall back from a package that the user placed would read a mesh that they did not mean.
-        if let Some(folder) = self.packages.get(package) {
+    fn in_package(
+        &self,
+        folder: &Path,
+        package: &str,
+        inner: &str,
+        sought: &mut Vec<PathBuf>,
+    ) -> Option<PathBuf> {
+        // To fall back from a package that the user placed would read a file that they did not mean.
+        if let Some(folder) = self.placed.get(package) {
             return look(folder, inner, sought);
         }
-        let folder = if self.folder.as_os_str().is_empty() { Path::new(".") } else { &self.folder };
+        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
         let folder = fs::canonicalize(folder).unwrap_or_else(|_| folder.to_owned());
-        let places = || self.roots.iter().map(PathBuf::as_path).chain(folder.ancestors());
+        let roots = || self.search_paths.iter().chain(&self.from_environment);
+        let places = || roots().map(PathBuf::as_path).chain(folder.ancestors());
         let by_folder_name = places().find_map(|place| {
             let itself = place.ends_with(package).then(|| look(place, inner, sought)).flatten();
             itself.or_else(|| look(&place.join(package), inner, sought))
@@ -83,7 +130,11 @@ impl Search {
                 look(renamed?, inner, sought)
             })
             .or_else(|| {
-                look(self.nested.get_or_insert_with(|| crawl(&self.roots)).get(package)?, inner, sought)
+                look(
+                    self.nested.get_or_init(|| crawl(roots().cloned().collect())).get(package)?,
+                    inner,
+                    sought,
+                )
             })
     }
 }
@@ -118,10 +169,9 @@ fn package_name(folder: &Path) -> Option<String> {
     name.ok()?
 }
 
-/// The packages at any depth under `roots`, as in a source workspace; the shallowest of a name wins.
-fn crawl(roots: &[PathBuf]) -> HashMap<String, PathBuf> {
+/// The packages at any depth under some folders, as in a source workspace; the shallowest of a name wins.
+fn crawl(mut queue: VecDeque<PathBuf>) -> HashMap<String, PathBuf> {
     let mut packages = HashMap::new();
-    let mut queue: VecDeque<_> = roots.iter().cloned().collect();
     for _ in 0..MAX_CRAWLED {
         let Some(folder) = queue.pop_front() else { break };
         if let Some(name) = package_name(&folder) {

@@ -4,12 +4,12 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{ModelData, RobotModel};
-use crate::Error;
-use crate::files::search::Search;
+use super::{Link, ModelData, RobotModel};
 use crate::files::urdf::{self, Shapes};
 use crate::files::xml::{Warnings, Xml};
-use crate::files::{read_description, srdf};
+use crate::files::{fault, read_description, srdf};
+use crate::proof::always_touching;
+use crate::{Error, Packages};
 
 /// A URDF or SRDF: a file, or text that stands for one.
 #[derive(Clone, Debug)]
@@ -40,7 +40,7 @@ impl Source {
 pub(crate) struct UrdfSource {
     pub path: PathBuf,
     pub text: Arc<str>,
-    pub search: Search,
+    pub packages: Packages,
 }
 
 impl fmt::Debug for UrdfSource {
@@ -52,10 +52,11 @@ impl fmt::Debug for UrdfSource {
 /// Reads a [`RobotModel`] with an SRDF, or with help in finding its meshes.
 ///
 /// ```
-/// use strrt_collision::RobotModel;
+/// use strrt_collision::{Packages, RobotModel};
 ///
 /// let urdf = r#"<robot name="post"><link name="foot"/></robot>"#;
-/// let model = RobotModel::loader_from_str(urdf).package("my_cell", "../cell").load()?;
+/// let packages = Packages::new().place("my_cell", "../cell");
+/// let model = RobotModel::loader_from_str(urdf).packages(packages).load()?;
 /// assert_eq!(model.links()[0].name, "foot");
 /// # Ok::<(), strrt_collision::Error>(())
 /// ```
@@ -64,7 +65,7 @@ impl fmt::Debug for UrdfSource {
 pub struct ModelLoader {
     urdf: Source,
     srdf: Option<Source>,
-    search: Search,
+    packages: Packages,
 }
 
 impl RobotModel {
@@ -80,12 +81,12 @@ impl RobotModel {
 
     /// Begins to read a URDF file, with options.
     pub fn loader(urdf: impl AsRef<Path>) -> ModelLoader {
-        ModelLoader { urdf: Source::file(urdf.as_ref()), srdf: None, search: Search::default() }
+        ModelLoader { urdf: Source::file(urdf.as_ref()), srdf: None, packages: Packages::new() }
     }
 
     /// Begins to read the text of a URDF, with options.
     pub fn loader_from_str(urdf: &str) -> ModelLoader {
-        ModelLoader { urdf: Source::text("<urdf>", urdf), srdf: None, search: Search::default() }
+        ModelLoader { urdf: Source::text("<urdf>", urdf), srdf: None, packages: Packages::new() }
     }
 }
 
@@ -102,25 +103,18 @@ impl ModelLoader {
         self
     }
 
-    /// Takes `package://name/` to mean `folder`, and seeks that package nowhere else.
-    pub fn package(mut self, name: impl Into<String>, folder: impl AsRef<Path>) -> Self {
-        self.search.packages.insert(name.into(), folder.as_ref().to_owned());
-        self
-    }
-
-    /// Seeks packages in `folder`, before `ROS_PACKAGE_PATH`, `AMENT_PREFIX_PATH` and the folders
-    /// above the URDF.
-    pub fn search_path(mut self, folder: impl AsRef<Path>) -> Self {
-        self.search.roots.push(folder.as_ref().to_owned());
-        self
+    /// Where to seek the meshes. Default: [`Packages::new`].
+    pub fn packages(self, packages: Packages) -> Self {
+        Self { packages, ..self }
     }
 
     /// Reads the files. Visual meshes are not opened.
-    pub fn load(mut self) -> Result<RobotModel, Error> {
-        self.search.folder = self.urdf.path.parent().unwrap_or(Path::new("")).to_owned();
-        self.search.add_environment(|name| std::env::var_os(name));
+    ///
+    /// Without an SRDF, pairs of links that touch in each of a thousand configurations are exempt from
+    /// self-collision, and named in [`RobotModel::warnings`].
+    pub fn load(self) -> Result<RobotModel, Error> {
         let (mut files, mut warnings) = (Vec::new(), Warnings::default());
-        let mut shapes = Shapes::new(self.search);
+        let mut shapes = Shapes::new(&self.packages, &self.urdf.path);
         let text = self.urdf.read(&mut files)?;
         let urdf =
             Xml::read(&self.urdf.path, &text, "robot", |xml| urdf::read(xml, &mut shapes, &mut warnings))?;
@@ -133,16 +127,38 @@ impl ModelLoader {
             })?;
         }
         files.append(&mut shapes.meshes.files);
-        Ok(RobotModel(Arc::new(ModelData {
+        let mut model = RobotModel(Arc::new(ModelData {
             name: urdf.name,
             links: urdf.links,
             file_order: urdf.file_order,
             disabled,
             names,
-            source: UrdfSource { path: self.urdf.path, text, search: shapes.search },
+            source: UrdfSource { path: self.urdf.path, text, packages: self.packages },
             skins: Default::default(),
             files,
             warnings: warnings.into_lines(),
-        })))
+        }));
+        if !model.has_srdf() {
+            let pairs = always_touching(&model);
+            if let Some(data) = Arc::get_mut(&mut model.0).filter(|_| !pairs.is_empty()) {
+                data.warnings.push(fault(&data.source.path, None, exempted(&data.links, &pairs)).to_string());
+                data.disabled = pairs;
+            }
+        }
+        Ok(model)
     }
+}
+
+fn exempted(links: &[Link], pairs: &[(usize, usize)]) -> String {
+    const NAMED: usize = 8;
+    let mut named: Vec<_> = pairs
+        .iter()
+        .take(NAMED)
+        .map(|&(a, b)| format!("`{}` and `{}`", links[a].name, links[b].name))
+        .collect();
+    named.extend((pairs.len() > NAMED).then(|| format!("{} more pairs", pairs.len() - NAMED)));
+    format!(
+        "there is no SRDF, so links that always touch are not tested against each other: {}",
+        named.join("; ")
+    )
 }

@@ -26,7 +26,8 @@ pub(crate) struct ModelData {
     pub links: Vec<Link>,
     /// The links that have a joint, in the order of those joints in the file.
     pub file_order: Vec<usize>,
-    /// Pairs of links, the lesser index first, that the SRDF exempts from self-collision.
+    /// Sorted pairs of links, the lesser index first, that are exempt from self-collision: by the SRDF,
+    /// or without one because they always touch.
     pub disabled: Vec<(usize, usize)>,
     /// `None` without an SRDF.
     pub names: Option<Names>,
@@ -149,7 +150,7 @@ impl RobotModel {
         &self.0.files
     }
 
-    /// What was odd in the files but did not stop them from being read, each with its file and line.
+    /// What was odd in the files but did not stop them from being read, each with its file.
     pub fn warnings(&self) -> &[String] {
         &self.0.warnings
     }

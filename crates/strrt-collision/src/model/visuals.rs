@@ -47,7 +47,7 @@ impl RobotModel {
     /// ```
     pub fn load_visuals(&self) -> Visuals {
         let source = &self.0.source;
-        let (mut shapes, mut warnings) = (Shapes::new(source.search.clone()), Warnings::default());
+        let (mut shapes, mut warnings) = (Shapes::new(&source.packages, &source.path), Warnings::default());
         let read = |xml: &Xml| Ok(visual::read(xml, self.links(), &mut shapes, &mut warnings));
         let links = Xml::read(&source.path, &source.text, "robot", read).unwrap_or_else(|error| {
             warnings.add(|| error);

@@ -194,7 +194,8 @@ impl PoseGoal {
         if excess > 0.0 && !self.moves() {
             return Err(unreachable(format_args!("it is at least {excess:.3} m out of reach"), true));
         }
-        let spans = self.carrier.as_ref().map_or(&[(f64::NEG_INFINITY, f64::INFINITY)][..], Obstacle::active);
+        let spans =
+            self.carrier.as_ref().map_or(&[(f64::NEG_INFINITY, f64::INFINITY)][..], Obstacle::active_spans);
         let spans: Vec<_> =
             spans.iter().map(|span| (span.0.max(from), span.1.min(to))).filter(|(a, b)| a <= b).collect();
         if spans.is_empty() {
@@ -217,18 +218,24 @@ impl PoseGoal {
         Err(unreachable(format_args!("{best} is off by {:.4} m{angle}", closest.0), false))
     }
 
-    /// Any configuration within the limits can come up, so any solution can.
+    /// Any solution can come up, but for those many turns or a great way from home: some files write "no
+    /// limit" as a huge one.
     fn seed(&self, solver: &Solver<'_>, random: &mut dyn FnMut() -> f64) -> Vec<f64> {
         let spread = (1.5 * random()).min(1.0).powi(2);
         let idle_spread = if random() < 0.25 { spread } else { 0.0 };
         let values = self.robot.coordinates().iter().enumerate().map(|(i, range)| {
-            let Some(home) = self.home.as_ref().map(|home| home[i]) else {
-                return range.lower() + (range.upper() - range.lower()) * random();
+            let home = self.home.as_ref().map(|home| home[i]);
+            let middle = home.unwrap_or(0f64.max(range.lower()).min(range.upper()));
+            let slides = self.robot.0.chain.axes.iter().any(|axis| axis.coordinate == i && axis.slides);
+            let furthest = if slides { 1e3 } else { 4.0 * PI };
+            let (lower, upper) = match range.wraps() {
+                true => (middle - PI, middle + PI),
+                false => (range.lower().max(middle - furthest), range.upper().min(middle + furthest)),
             };
-            let (lower, upper) =
-                if range.wraps() { (home - PI, home + PI) } else { (range.lower(), range.upper()) };
             let anywhere = lower + (upper - lower) * random();
-            home + (anywhere - home) * if solver.drives(i) { spread } else { idle_spread }
+            home.map_or(anywhere, |home| {
+                home + (anywhere - home) * if solver.drives(i) { spread } else { idle_spread }
+            })
         });
         values.collect()
     }

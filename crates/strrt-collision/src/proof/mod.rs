@@ -3,6 +3,7 @@
 //! Two passes in single-precision lanes, `standing` and `moving`, clear most pairs of bodies with
 //! spheres and catch deep contacts. What they leave open goes to `exact`.
 
+mod always_touching;
 mod block;
 mod exact;
 pub mod kernels;
@@ -20,6 +21,7 @@ use std::fmt;
 
 use spacetime_core::{Blocked, Contact, Motion, Validity};
 
+pub(crate) use self::always_touching::always_touching;
 use self::block::Block;
 use self::exact::ExactScratch;
 use self::spheres::Approach;
@@ -41,6 +43,8 @@ use crate::{Robot, World};
 /// Between two knots the robot's points travel at most this share of its size. Only speed depends
 /// on it: longer strides leave more to the exact test.
 const STRIDE: f64 = 0.17;
+/// A motion with more strides than this for each of its knots is not judged, so that every check ends soon.
+const MOST_STRIDES: f64 = 1e5;
 
 /// Gaps in metres, beyond the clearance. The band between them is what lets a proof end.
 #[derive(Clone, Copy)]
@@ -118,6 +122,8 @@ struct Suspect {
 
 struct Pass<'a> {
     motion: Motion<'a>,
+    /// About how many strides the motion is long. It only sets how many knots to use.
+    strides: f64,
     margins: Margins,
     /// The gap that spheres must keep from other bodies.
     gap: f32,
@@ -231,7 +237,12 @@ impl Checker {
         if !is_sound(motion, self.levers.len()) {
             return Err(Hit::unproven(motion.begin()));
         }
-        let pass = Pass { motion, margins, gap: ((self.clearance + margins.contact) as f32).next_up() };
+        let strides = self.travel(motion) / self.stride;
+        if strides > MOST_STRIDES * motion.times().len() as f64 {
+            return Err(Hit::unproven(motion.begin()));
+        }
+        let pass =
+            Pass { motion, strides, margins, gap: ((self.clearance + margins.contact) as f32).next_up() };
         SCRATCH.with_borrow_mut(|scratch| {
             scratch.suspects.clear();
             self.standing_pass(&pass, scratch)?;

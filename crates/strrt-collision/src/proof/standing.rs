@@ -10,9 +10,6 @@ use crate::rigid::{Rigid, Vector, single};
 use crate::simd::*;
 use crate::world::Body;
 
-/// Past this many intervals, the exact test does the rest of the splitting.
-const MOST_INTERVALS: f64 = 1e5;
-
 /// A part of a body that never changes, relative to the checker's origin.
 #[derive(Debug)]
 struct Fixture {
@@ -71,9 +68,7 @@ impl Checker {
         let (motion, times) = (pass.motion, pass.motion.times());
         let begin = times[0].clamp(motion.begin(), motion.end());
         let end = times[times.len() - 1].clamp(begin, motion.end());
-        let count =
-            (self.travel(motion, begin, end) / self.stride).ceil().clamp(1.0, MOST_INTERVALS) as usize;
-        let count = count.max(1);
+        let count = (pass.strides.ceil() as usize).max(1);
         for first in (0..count).step_by(INTERVALS) {
             let window = Window::even(begin, end, first, count);
             scratch.sweep.fill(self.level, &self.robot.0, motion, &window, self.origin);
@@ -85,9 +80,9 @@ impl Checker {
         Ok(())
     }
 
-    /// About how far the robot's fastest point goes. It only sets how many knots to use.
-    fn travel(&self, motion: Motion<'_>, begin: f64, end: f64) -> f64 {
-        let times = motion.times();
+    /// About how far the robot's fastest point goes.
+    pub(super) fn travel(&self, motion: Motion<'_>) -> f64 {
+        let (times, begin, end) = (motion.times(), motion.begin(), motion.end());
         let pieces = times.partition_point(|time| *time <= begin).max(1)..times.len();
         let length = |k: usize| {
             let steps = motion.knot(k - 1).iter().zip(motion.knot(k)).zip(&self.levers);

@@ -121,7 +121,7 @@ impl Case {
             let (shape, path) = (random_shape(random, 0.25), random_path(random, 3, epoch, 0.8, stride));
             let mut builder = Obstacle::builder(format!("o{i}"), shape).orientation(rotation(random));
             if random.random_bool(0.5) {
-                builder = builder.orientations(path.times().iter().map(|_| rotation(random)).collect());
+                builder = builder.orientations(path.times().iter().map(|_| rotation(random)));
             }
             if random.random_bool(0.3) {
                 let [from, length] = numbers(random, 0.0, 1.0);
@@ -411,6 +411,8 @@ fn malformed_motions_are_blocked() {
             && !checker.is_free(&[0.0, 0.0], 0.0)
     );
     assert!(checker.check(Motion::linear(&[1.0, 0.0], &[0.0, 1.0])).is_err());
+    let spin = |radians: f64| checker.check(Motion::linear(&[0.0, 1.0], &[0.0, radians]));
+    assert!(spin(1e3).is_ok() && spin(1e7).is_err());
 }
 
 #[test]

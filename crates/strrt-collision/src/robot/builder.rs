@@ -5,7 +5,7 @@ use spacetime_core::Coordinate;
 
 use super::chain::{Chain, moved};
 use super::part::{Part, SelfPair};
-use super::{Robot, RobotData};
+use super::{Robot, RobotData, exemption};
 use crate::rigid::{Matrix, Rigid, Vector};
 use crate::shape::cover::{Skin, bounding_sphere};
 use crate::shape::pose_of;
@@ -113,8 +113,8 @@ impl RobotBuilder {
         self
     }
 
-    /// The robot, or the first name or value that does not fit the model. The first robot built from
-    /// a model prepares that model's geometry, which takes milliseconds.
+    /// The robot, or the first name or value that does not fit the model. A model's geometry is
+    /// prepared only once, which takes milliseconds.
     pub fn build(self) -> Result<Robot, Error> {
         let ranges = self.ranges()?;
         let locked = self.locked_values(&ranges)?;
@@ -287,8 +287,7 @@ impl RobotBuilder {
             |name: &str, link: usize, skin| Part::new(name.into(), chain, poses[link].0, poses[link].1, skin);
         let skins =
             self.model.skins().iter().enumerate().filter_map(|(link, skin)| Some((link, skin.as_ref()?)));
-        let (solid_links, mut parts): (Vec<_>, Vec<_>) =
-            skins.map(|(link, skin)| (link, place(&links[link].name, link, skin))).unzip();
+        let mut parts: Vec<_> = skins.map(|(link, skin)| place(&links[link].name, link, skin)).collect();
         let names =
             || links.iter().map(|link| &*link.name).chain(self.payloads.iter().map(|payload| &*payload.name));
         for (i, payload) in self.payloads.iter().enumerate() {
@@ -308,23 +307,8 @@ impl RobotBuilder {
             let skin = Skin::new(vec![(pose_of(&what("origin"), &payload.origin)?, payload.shape.clone())]);
             parts.push(Part::new(payload.name.clone(), chain, poses[link].0, poses[link].1, &skin));
         }
-
-        let solid_parent = |link: usize| {
-            let mut above = std::iter::successors(self.joint(link), |joint| self.joint(joint.parent));
-            above.find(|joint| !links[joint.parent].collisions.is_empty()).map(|joint| joint.parent)
-        };
-        let may_touch = |payload: usize, part: usize| {
-            payload
-                .checked_sub(solid_links.len())
-                .is_some_and(|i| self.payloads[i].touches.contains(&parts[part].name))
-        };
-        let is_skipped = |a: usize, b: usize| match (solid_links.get(a), solid_links.get(b)) {
-            (Some(&a), Some(&b)) => solid_parent(b) == Some(a) || self.model.0.disabled.contains(&(a, b)),
-            _ => may_touch(a, b) || may_touch(b, a),
-        };
-        let pairs = (0..parts.len()).rev().flat_map(|b| (0..b).map(move |a| (a, b)));
-        let tested = pairs.filter(|&(a, b)| parts[a].frame != parts[b].frame && !is_skipped(a, b));
-        let self_pairs = tested.map(|(a, b)| SelfPair::new(&parts, a, b)).collect();
+        let tested = exemption::pairs(&self.model, &self.payloads, &parts).filter(|(.., why)| why.is_none());
+        let self_pairs = tested.map(|(a, b, _)| SelfPair::new(&parts, a, b)).collect();
         Ok((parts, self_pairs))
     }
 }

@@ -2,11 +2,13 @@
 
 mod builder;
 pub(crate) mod chain;
+mod exemption;
 pub(crate) mod part;
 
 use std::sync::Arc;
 
 pub use builder::{Payload, RobotBuilder};
+pub use exemption::Exemption;
 use nalgebra::Isometry3;
 use spacetime_core::Coordinate;
 
@@ -91,6 +93,17 @@ impl Robot {
     /// What it carries.
     pub fn payloads(&self) -> &[Payload] {
         &self.0.payloads
+    }
+
+    /// The pairs of its links and payloads that have geometry but are not tested against each other, and
+    /// why. [`World::allow_contact`](crate::World::allow_contact) can skip more.
+    pub fn skipped_pairs(&self) -> impl Iterator<Item = (&str, &str, Exemption)> {
+        let RobotData { model, payloads, parts, .. } = &*self.0;
+        let mut pairs = Vec::from_iter(
+            exemption::pairs(model, payloads, parts).filter_map(|(a, b, why)| Some((a, b, why?))),
+        );
+        pairs.sort_unstable_by_key(|&(a, b, _)| (a, b));
+        pairs.into_iter().map(|(a, b, why)| (&*parts[a].name, &*parts[b].name, why))
     }
 
     /// The world pose of each of the model's links at `q`.

@@ -10,10 +10,9 @@ use crate::error::{Error, Result};
 /// Each file's path from the scene's folder, and its contents.
 pub(super) type Bundle = &'static [(&'static str, &'static [u8])];
 
-// The crate's `robots` is a link to the repository's, which `cargo package` turns into a copy.
 macro_rules! bundle {
     ($($path:literal),+ $(,)?) => {
-        &[$((concat!("robots/", $path), include_bytes!(concat!("../../robots/", $path)))),+]
+        &[$((concat!("robots/", $path), include_bytes!(concat!("../../", env!("STRRT_ROBOTS"), "/", $path)))),+]
     };
 }
 

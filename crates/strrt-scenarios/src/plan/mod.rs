@@ -10,6 +10,7 @@ use std::path::Path;
 use document::{PlanDoc, RobotPlanDoc, StatsDoc, StatusDoc};
 pub use export::Export;
 use spacetime_core::Trajectory;
+use strrt_planner::Improvement;
 
 use crate::error::{Error, Within};
 use crate::read::{Source, VERSION, require_version};
@@ -38,7 +39,7 @@ pub struct Plan {
     pub(crate) load_seconds: Option<f64>,
     pub(crate) planning_seconds: Option<f64>,
     pub(crate) iterations: Option<u64>,
-    pub(crate) improvements: Vec<Progress>,
+    pub(crate) improvements: Vec<Improvement>,
 }
 
 /// How planning ended.
@@ -51,16 +52,6 @@ pub enum PlanStatus {
     Timeout,
     /// It is proven that there is none.
     Infeasible,
-}
-
-/// A better plan than any before it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The planning clock once that plan was proven free.
-    pub seconds: f64,
-    /// When that plan arrives, on the scene's clock.
-    pub arrival: f64,
 }
 
 /// The part of a [`Plan`] for one robot.
@@ -243,7 +234,7 @@ impl Plan {
     }
 
     /// Each better plan in turn; the last is this one.
-    pub fn improvements(&self) -> &[Progress] {
+    pub fn improvements(&self) -> &[Improvement] {
         &self.improvements
     }
 
@@ -305,7 +296,7 @@ impl Plan {
             load_seconds: stats.load_seconds,
             planning_seconds: stats.planning_seconds,
             iterations: stats.iterations,
-            improvements: improvements.map(|[seconds, arrival]| Progress { seconds, arrival }).collect(),
+            improvements: improvements.map(|[seconds, arrival]| Improvement::new(seconds, arrival)).collect(),
         })
     }
 }

@@ -1,18 +1,17 @@
 //! The files that a scene names, each loaded once.
 
+use std::collections::HashMap;
 use std::collections::hash_map::Entry;
-use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use strrt_collision::{Mesh, RobotModel};
+use strrt_collision::{Mesh, Packages, RobotModel};
 
 use crate::Plan;
 use crate::error::{Error, Printable, Result, Within};
 
 pub(super) struct Files {
     folder: PathBuf,
-    packages: BTreeMap<String, PathBuf>,
-    search_paths: Vec<PathBuf>,
+    packages: Packages,
     models: HashMap<(PathBuf, Option<PathBuf>), RobotModel>,
     meshes: HashMap<(PathBuf, [u64; 3]), Mesh>,
     plans: HashMap<PathBuf, Plan>,
@@ -20,12 +19,11 @@ pub(super) struct Files {
 }
 
 impl Files {
-    pub fn new(folder: &Path, packages: BTreeMap<String, PathBuf>, search_paths: &[PathBuf]) -> Self {
+    pub fn new(folder: &Path, packages: Packages) -> Self {
         let (models, meshes) = (HashMap::new(), HashMap::new());
         Self {
             folder: folder.to_owned(),
             packages,
-            search_paths: search_paths.to_vec(),
             models,
             meshes,
             plans: HashMap::new(),
@@ -45,16 +43,13 @@ impl Files {
 
     /// The regular file that `name` stands for. A pipe or a device could keep the reader waiting.
     pub fn find(&self, name: &str) -> Result<PathBuf> {
-        let (folder, rest) = match name.strip_prefix("package://") {
-            Some(uri) => {
-                let (package, rest) = uri.split_once('/').unwrap_or((uri, ""));
-                let unknown =
-                    || Error::new(format!("package `{package}` is unknown; add it to `package_paths`"));
-                (self.packages.get(package).ok_or_else(unknown)?, rest)
-            }
-            None => (&self.folder, name.strip_prefix("file://").unwrap_or(name)),
-        };
-        let path = joined(folder, rest);
+        if name.contains("://") {
+            return self
+                .packages
+                .find(name, &self.folder)
+                .map_err(|error| Error::new(Error::from(error).why()));
+        }
+        let path = joined(&self.folder, name);
         match path.metadata() {
             Ok(found) if found.is_file() => Ok(path),
             Ok(_) => Err(Error::new(format!("{} is not a file", path.display()))),
@@ -69,15 +64,11 @@ impl Files {
         if let Some(model) = self.models.get(&key) {
             return Ok(model.clone());
         }
-        let mut loader = RobotModel::loader(&urdf);
+        let mut loader = RobotModel::loader(&urdf).packages(self.packages.clone());
         if let Some(srdf) = &srdf {
             loader = loader.srdf(srdf);
         }
-        for (name, folder) in &self.packages {
-            loader = loader.package(name, folder);
-        }
-        let model =
-            self.search_paths.iter().fold(loader, |loader, folder| loader.search_path(folder)).load()?;
+        let model = loader.load()?;
         self.warnings.extend(model.warnings().iter().map(|doubt| Printable(doubt).to_string()));
         self.models.insert(key, model.clone());
         Ok(model)

@@ -1,10 +1,10 @@
 //! From a scene's text to its robots and its world.
 
-use std::collections::{BTreeMap, HashMap};
-use std::path::{Path, PathBuf};
+use std::collections::HashMap;
+use std::path::Path;
 use std::time::Instant;
 
-use strrt_collision::{BallObstacle, BallWorld, Obstacle, World};
+use strrt_collision::{BallObstacle, BallWorld, Obstacle, Packages, World};
 
 use super::document::SceneDoc;
 use super::files::{Files, joined};
@@ -19,21 +19,14 @@ const MAX_OBSTACLES: usize = 1_000_000;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct SceneLoader {
-    packages: BTreeMap<String, PathBuf>,
-    search_paths: Vec<PathBuf>,
+    packages: Packages,
 }
 
 impl SceneLoader {
-    /// The folder of a package that `package://` URIs name. It overrides the scene's `package_paths`.
-    pub fn package(mut self, name: impl Into<String>, folder: impl Into<PathBuf>) -> Self {
-        self.packages.insert(name.into(), folder.into());
-        self
-    }
-
-    /// A folder in which to seek the packages that a URDF names, as on `ROS_PACKAGE_PATH`.
-    pub fn search_path(mut self, folder: impl Into<PathBuf>) -> Self {
-        self.search_paths.push(folder.into());
-        self
+    /// Where to seek what `package://` URIs name, in the scene and in its robots. A package that is
+    /// placed here overrides the scene's `package_paths`. Default: [`Packages::new`].
+    pub fn packages(self, packages: Packages) -> Self {
+        Self { packages }
     }
 
     /// As [`Scene::load`].
@@ -57,10 +50,10 @@ impl SceneLoader {
     pub(crate) fn build(&self, doc: &SceneDoc, folder: &Path) -> Result<Scene> {
         require_version(doc.version)?;
         let names = obstacle_names(doc)?;
-        let packages = doc.package_paths.iter().flat_map(|paths| &paths.0);
-        let packages = packages.map(|(name, path)| (name.clone(), joined(folder, path)));
-        let mut files =
-            Files::new(folder, packages.chain(self.packages.clone()).collect(), &self.search_paths);
+        let placed = doc.package_paths.iter().flat_map(|paths| &paths.0);
+        let packages = placed
+            .fold(self.packages.clone(), |packages, (name, path)| packages.place(name, joined(folder, path)));
+        let mut files = Files::new(folder, packages);
         // A goal may ride on an obstacle, so those among URDF robots come first.
         let has_urdf = doc.robots.first().is_some_and(|robot| robot.urdf.is_some() && robot.ball.is_none());
         let obstacles = doc.obstacles.iter().flatten().zip(&names).enumerate().filter(|_| has_urdf);

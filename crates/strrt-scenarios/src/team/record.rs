@@ -4,11 +4,12 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
+use strrt_planner::Improvement;
+
 use super::draft::Draft;
 use super::failure::Failure;
 use super::survey::Survey;
 use super::{Routes, Team};
-use crate::Progress;
 use crate::error::Result;
 
 /// With this power of each arrival, a sum is ruled by the latest few.
@@ -43,7 +44,7 @@ pub(super) struct Entries {
     pub current: Routes,
     /// The earliest last arrival, and then the least sum.
     pub best: Routes,
-    pub improvements: Vec<Progress>,
+    pub improvements: Vec<Improvement>,
     pub failure: Option<Failure>,
     /// Steps of improvement begun, on all threads.
     steps: u64,
@@ -90,7 +91,7 @@ impl Record {
         }
         let arrival = last(&routes);
         if !self.has_plan() || arrival < last(&entries.best) {
-            entries.improvements.push(Progress { seconds: began.elapsed().as_secs_f64(), arrival });
+            entries.improvements.push(Improvement::new(began.elapsed().as_secs_f64(), arrival));
             entries.best.clone_from(&routes);
         } else if arrival == last(&entries.best)
             && arrivals(team, &routes).sum::<f64>() <= arrivals(team, &entries.best).sum()

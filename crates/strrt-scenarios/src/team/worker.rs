@@ -5,14 +5,14 @@ use std::time::Instant;
 
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
-use strrt_planner::{Status, Termination};
+use strrt_planner::{Improvement, Status, Termination};
 
 use super::Team;
 use super::failure::Failure;
 use super::record::{Aim, Record};
 use super::survey::Survey;
 use crate::error::{Error, Result};
-use crate::{Plan, PlanOptions, PlanStatus, Progress, RobotPlan, Scene};
+use crate::{Plan, PlanOptions, PlanStatus, RobotPlan, Scene};
 
 /// What one thread works with.
 pub(super) struct Worker<'a> {
@@ -84,7 +84,7 @@ pub(crate) fn plan(
     scene: &Scene,
     options: &PlanOptions,
     stop: &Termination,
-    on_plan: &mut dyn FnMut(Progress),
+    on_plan: &mut dyn FnMut(Improvement),
 ) -> Result<Plan> {
     let (began, team, record) = (Instant::now(), Team::new(scene)?, Record::default());
     if !(1..=1024).contains(&options.threads) {

@@ -1,5 +1,5 @@
 use super::*;
-use crate::files::search::Search;
+use crate::Packages;
 
 fn urdf_with(uri: &str) -> String {
     robot(&format!("<link name='a'>{}</link>", solid(&format!("<mesh filename='{uri}'/>"))))
@@ -15,16 +15,14 @@ fn packages_are_sought_in_order() {
     for renamed in &places[4..] {
         write(&top, &format!("{renamed}/package.xml"), "<package><name> arm </name></package>");
     }
-    let mut search = Search::default();
-    search.folder = top.join("src/arm-main");
-    search.roots.push(top.join("flag"));
-    search.add_environment(|name| {
+    let packages = Packages::with_environment(|name| {
         let folders =
             [top.join("nowhere"), top.join(if name == "ROS_PACKAGE_PATH" { "ros" } else { "ament" })];
         std::env::join_paths(folders).ok()
     });
+    let packages = packages.search_path(top.join("flag"));
     for mesh in meshes {
-        assert_eq!(search.find("package://arm/m.obj").as_ref(), Ok(&mesh));
+        assert_eq!(packages.find("package://arm/m.obj", top.join("src/arm-main")).as_ref(), Ok(&mesh));
         fs::remove_file(mesh).unwrap();
     }
 }
@@ -52,7 +50,7 @@ fn a_missing_mesh_lists_where_it_was_sought() {
     let folder = tempfile::tempdir().unwrap();
     let top = folder.path().canonicalize().unwrap();
     let loader = RobotModel::loader(write(&top, "r.urdf", urdf_with("package://arm/m.obj")));
-    let result = loader.search_path(top.join("flag")).load();
+    let result = loader.packages(Packages::new().search_path(top.join("flag"))).load();
     assert_fails(result.clone(), "r.urdf:2: link `a`: mesh `package://arm/m.obj` was not found");
     for root in [top.join("flag"), top] {
         assert_fails(result.clone(), &format!("\n  {}\n", root.join("arm").join("m.obj").display()));
@@ -64,7 +62,7 @@ fn a_placed_package_is_sought_nowhere_else() {
     let folder = tempfile::tempdir().unwrap();
     write(folder.path(), "arm/m.obj", TRIANGLE_OBJ);
     let loader = RobotModel::loader(write(folder.path(), "r.urdf", urdf_with("package://arm/m.obj")));
-    let loader = loader.package("arm", folder.path().join("mine"));
+    let loader = loader.packages(Packages::new().place("arm", folder.path().join("mine")));
     assert_fails(loader.clone().load(), "was not found");
     let mine = write(folder.path(), "mine/m.obj", TRIANGLE_OBJ);
     assert_eq!(loader.load().unwrap().files()[1], mine);

@@ -1,12 +1,13 @@
 //! The poses and shapes of a URDF.
 
+use std::path::Path;
+
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion};
 use roxmltree::Node;
 
 use crate::files::mesh::Meshes;
-use crate::files::search::Search;
 use crate::files::xml::{Xml, child};
-use crate::{Error, Geometry, Shape};
+use crate::{Error, Geometry, Packages, Shape};
 
 /// The pose of `holder`, given what `urdf-rs` made of its `<origin>`.
 pub(super) fn pose(xml: &Xml, holder: Node, pose: &urdf_rs::Pose) -> Result<Isometry3<f64>, Error> {
@@ -27,14 +28,15 @@ pub(super) fn pose(xml: &Xml, holder: Node, pose: &urdf_rs::Pose) -> Result<Isom
 }
 
 /// Makes shapes, finding and reading the meshes among them.
-pub(crate) struct Shapes {
-    pub search: Search,
+pub(crate) struct Shapes<'a> {
+    packages: &'a Packages,
+    folder: &'a Path,
     pub meshes: Meshes,
 }
 
-impl Shapes {
-    pub fn new(search: Search) -> Self {
-        Self { search, meshes: Meshes::default() }
+impl<'a> Shapes<'a> {
+    pub fn new(packages: &'a Packages, urdf: &'a Path) -> Self {
+        Self { packages, folder: urdf.parent().unwrap_or(Path::new("")), meshes: Meshes::default() }
     }
 
     /// The placed shape of the `<collision>` or `<visual>` at `node`.
@@ -52,7 +54,8 @@ impl Shapes {
             urdf_rs::Geometry::Cylinder { radius, length } => Shape::cylinder(*radius, *length),
             urdf_rs::Geometry::Capsule { radius, length } => Shape::capsule(*radius, *length),
             urdf_rs::Geometry::Mesh { filename, scale } => {
-                let path = self.search.find(filename).map_err(|why| xml.fault(place, why))?;
+                let path = self.packages.seek(filename, self.folder);
+                let path = path.map_err(|why| xml.fault(place, format!("mesh {why}")))?;
                 self.meshes.get(path, scale.map_or([1.0; 3], |scale| scale.0)).map(Shape::mesh)
             }
         };

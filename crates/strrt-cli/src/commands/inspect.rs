@@ -1,0 +1,69 @@
+//! `strrt inspect`
+
+use std::path::{Path, PathBuf};
+
+use strrt::{Robot, RobotModel};
+
+use crate::console::{self, Output};
+use crate::inspect::{Sources, report, starter_scene};
+use crate::scene_args::PackageArgs;
+use crate::{Answer, Result};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The robot
+    urdf: PathBuf,
+    /// Its SRDF, with groups, states and pairs of links to skip
+    #[arg(long, value_name = "FILE")]
+    srdf: Option<PathBuf>,
+    /// The joints to plan [default: all that move]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', conflicts_with = "group")]
+    joints: Option<Vec<String>>,
+    /// Plan the joints of this group of the SRDF
+    #[arg(long, value_name = "NAME", requires = "srdf")]
+    group: Option<String>,
+    /// Print a scene to start from, in place of the report
+    #[arg(long)]
+    scene: bool,
+    /// Where to write the report or the scene [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    packages: PackageArgs,
+}
+
+pub fn run(args: &Args) -> Result<Answer> {
+    let loader = RobotModel::loader(&args.urdf).packages(args.packages.packages());
+    let model = args.srdf.iter().fold(loader, |loader, srdf| loader.srdf(srdf)).load()?;
+    let inputs = Vec::from_iter(model.files().iter().map(PathBuf::as_path));
+    let output = Output::new(args.output.as_deref(), &inputs)?;
+    model.warnings().iter().for_each(console::warn);
+
+    let in_file = |why: String| format!("{}: {why}", args.urdf.display());
+    let joints = match (&args.group, &args.srdf) {
+        (Some(name), Some(srdf)) => Some(group(&model, name, srdf)?),
+        _ => args.joints.as_deref(),
+    };
+    let builder =
+        joints.iter().fold(Robot::builder(model.name(), &model), |robot, names| robot.joints(*names));
+    let robot = builder.build().map_err(|error| in_file(error.to_string()))?;
+    if !args.scene {
+        output.write(report(&robot))?;
+        return Ok(Answer::Yes);
+    }
+    let sources = Sources {
+        folder: args.output.as_deref().filter(|path| path.is_file() || !path.exists()).and_then(Path::parent),
+        urdf: &args.urdf,
+        srdf: args.srdf.as_deref(),
+        packages: &args.packages.placed,
+    };
+    output.write(starter_scene(&robot, &sources).map_err(in_file)?)?;
+    Ok(Answer::Yes)
+}
+
+fn group<'a>(model: &'a RobotModel, name: &str, srdf: &Path) -> Result<&'a [String]> {
+    model.group(name).ok_or_else(|| {
+        let known = Vec::from_iter(model.group_names()).join(", ");
+        format!("{}: there is no group `{name}`; its groups are: {known}", srdf.display()).into()
+    })
+}

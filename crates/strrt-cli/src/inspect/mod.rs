@@ -1,0 +1,7 @@
+//! What `strrt inspect` writes about a robot.
+
+mod report;
+mod starter;
+
+pub use report::report;
+pub use starter::{Sources, starter_scene};

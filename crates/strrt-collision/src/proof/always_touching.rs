@@ -1,0 +1,120 @@
+//! The pairs of a model's links that touch however its joints are set.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+use spacetime_core::{Coordinate, Motion};
+
+use super::PLANNING;
+use crate::rigid::Rigid;
+use crate::robot::RobotData;
+use crate::robot::part::SelfPair;
+use crate::{Robot, RobotModel, World};
+
+const CONFIGURATIONS: usize = 1000;
+/// Tests in the first round, times the parts that each must place. Pairs beyond it stay tested, which is safe.
+const MOST_WORK: usize = 20_000_000;
+/// How far a joint is moved from its rest at most, in metres or radians.
+const FURTHEST: f64 = 100.0;
+
+/// Sorted pairs of links, the lesser first, that would be tested and that touch in every configuration
+/// tried. The joints take their whole ranges, so that no contact caused by a scene's choice is excused.
+pub fn always_touching(model: &RobotModel) -> Vec<(usize, usize)> {
+    // What stops this robot from being built stops the user's too, with a message.
+    let Ok(robot) = Robot::builder("", model).build() else { return Vec::new() };
+    let (mut checker, data) = (World::new().checker(&robot), &*robot.0);
+    let (mut pairs, mut frames) = (data.self_pairs.clone(), Vec::new());
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
+    for round in 0..CONFIGURATIONS {
+        if pairs.is_empty() {
+            break;
+        }
+        let q = Vec::from_iter(data.coordinates.iter().map(|range| value(range, round, &mut random)));
+        data.chain.frames(&q, &mut frames);
+        pairs.retain(|pair| may_touch(data, pair, &frames));
+        // Most pairs drop out in the first rounds, so those get more of the work.
+        pairs.truncate(MOST_WORK / (round + 1) / (frames.len() + data.parts.len()));
+        pairs.retain(|pair| {
+            checker.self_pairs = vec![*pair];
+            checker.prove(Motion::standing(&q, 0.0, 0.0), PLANNING).is_err_and(|hit| hit.pair.is_some())
+        });
+    }
+    let links = model.links().iter().enumerate().filter(|(_, link)| !link.collisions.is_empty());
+    let link_of_part = Vec::from_iter(links.map(|(index, _)| index));
+    let links = pairs.iter().map(|pair| pair.parts.map(|part| link_of_part[part]));
+    let mut links = Vec::from_iter(links.map(|[a, b]| (a.min(b), a.max(b))));
+    links.sort_unstable();
+    links
+}
+
+/// The rest pose comes first. Links often part only at the end of a range, so the ends are favoured.
+fn value(range: &Coordinate, round: usize, random: &mut Xoshiro256PlusPlus) -> f64 {
+    let rest = 0f64.max(range.lower()).min(range.upper());
+    let (lower, upper) = (range.lower().max(rest - FURTHEST), range.upper().min(rest + FURTHEST));
+    let share: f64 = random.random_range(-0.25..1.25);
+    if round == 0 { rest } else { lower + share.clamp(0.0, 1.0) * (upper - lower) }
+}
+
+fn may_touch(robot: &RobotData, pair: &SelfPair, frames: &[Rigid]) -> bool {
+    let [a, b] = pair.parts.map(|part| &robot.parts[part]);
+    let distance = frames[a.frame].apply(a.centre).distance(frames[b.frame].apply(b.centre));
+    distance <= f64::from(a.radius + b.radius) + PLANNING.contact
+}
+
+#[cfg(test)]
+mod tests {
+    use spacetime_core::Validity;
+
+    use crate::{Exemption, Robot, RobotModel, World};
+
+    /// Three balls of radius 0.1 in a row; the last slides from `lower` to `upper`, measured from the first.
+    fn urdf(lower: f64, upper: f64) -> String {
+        let ball = "<collision><geometry><sphere radius='0.1'/></geometry></collision>";
+        format!(
+            "<robot name='r'><link name='a'>{ball}</link><link name='b'>{ball}</link><link name='c'>{ball}</link>
+             <joint name='turn' type='continuous'><parent link='a'/><child link='b'/></joint>
+             <joint name='slide' type='prismatic'><parent link='b'/><child link='c'/>
+               <limit lower='{lower}' upper='{upper}' velocity='1' effort='1'/></joint></robot>"
+        )
+    }
+
+    fn is_free(model: &RobotModel, slide: f64) -> bool {
+        World::new().checker(&Robot::builder("r", model).build().unwrap()).is_free(&[0.0, slide], 0.0)
+    }
+
+    #[test]
+    fn links_that_never_part_are_skipped_and_named() {
+        let model = RobotModel::from_urdf_str(&urdf(0.0, 0.19)).unwrap();
+        assert!(model.warnings()[0].ends_with("are not tested against each other: `a` and `c`"));
+        assert!(is_free(&model, 0.1));
+        let robot = Robot::builder("r", &model).build().unwrap();
+        assert_eq!(
+            Vec::from_iter(robot.skipped_pairs()),
+            [
+                ("a", "b", Exemption::Adjacent),
+                ("a", "c", Exemption::AlwaysTouching),
+                ("b", "c", Exemption::Adjacent)
+            ]
+        );
+    }
+
+    #[test]
+    fn links_that_part_only_at_a_limit_are_tested() {
+        let model = RobotModel::from_urdf_str(&urdf(-0.2, 0.2002)).unwrap();
+        assert_eq!(model.warnings(), [] as [String; 0]);
+        assert!(!is_free(&model, 0.1) && is_free(&model, 0.2002));
+    }
+
+    #[test]
+    fn a_contact_that_a_scene_locks_in_is_not_excused() {
+        let model = RobotModel::from_urdf_str(&urdf(0.0, 1.0)).unwrap();
+        let robot = Robot::builder("r", &model).lock("slide", 0.1).build().unwrap();
+        assert!(!World::new().checker(&robot).is_free(&[0.0], 0.0));
+    }
+
+    #[test]
+    fn an_srdf_has_the_last_word() {
+        let model =
+            RobotModel::loader_from_str(&urdf(0.0, 0.19)).srdf_str("<robot name='r'/>").load().unwrap();
+        assert!(!is_free(&model, 0.1));
+    }
+}
