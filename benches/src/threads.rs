@@ -8,7 +8,8 @@ use strrt::{Planner, Scene, Settings, StRrtStar, Termination};
 
 use crate::{Result, median};
 
-const SEEDS: u64 = 41;
+/// Planning times spread over orders of magnitude, so their median needs many runs.
+const SEEDS: u64 = 201;
 
 /// Each argument is `SCENE=ARRIVAL`; an arrival of `inf` asks for any plan.
 pub fn run(arguments: &[String]) -> Result {
@@ -16,12 +17,17 @@ pub fn run(arguments: &[String]) -> Result {
     for argument in arguments {
         let (path, arrival) = argument.rsplit_once('=').ok_or(format!("{argument} is not SCENE=ARRIVAL"))?;
         let (scene, arrival) = (Scene::load(path)?, arrival.parse()?);
-        let milliseconds = |threads: usize| {
-            let runs = (0..SEEDS)
-                .map(|seed| seconds(&scene, Settings::default().seed(seed).threads(threads), arrival));
-            runs.collect::<Result<Vec<_>>>().map(|runs| 1e3 * median(runs))
-        };
-        let (one, two, name) = (milliseconds(1)?, milliseconds(2)?, std::path::Path::new(path).file_stem());
+        // In turns, so that a drift in the machine's speed falls on both alike.
+        let mut runs = [Vec::new(), Vec::new()];
+        for (seed, threads) in (0..SEEDS).flat_map(|seed| [(seed, 1), (seed, 2)]) {
+            runs[threads - 1].push(seconds(
+                &scene,
+                Settings::default().seed(seed).threads(threads),
+                arrival,
+            )?);
+        }
+        let ([one, two], name) =
+            (runs.map(|runs| 1e3 * median(runs)), std::path::Path::new(path).file_stem());
         println!(
             "| {} | {arrival} | {one:.1} | {two:.1} | {:.2} |",
             name.unwrap_or_default().display(),

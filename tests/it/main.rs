@@ -1,5 +1,6 @@
 //! Tests that use the facade as an outside user does.
 
+mod api;
 mod bad_scenes;
 mod check;
 mod optima;

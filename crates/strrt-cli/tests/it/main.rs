@@ -5,6 +5,7 @@ mod export;
 mod inspect;
 mod plan_and_check;
 mod scenario;
+mod tutorial;
 mod view;
 
 use std::path::Path;
