@@ -124,12 +124,7 @@ fn run(
     cx.good_enough = workers[0].goals.good_enough(&cx);
     let threads = if cx.is_over() { 1 } else { settings.threads };
     for stream in workers.len()..threads {
-        workers.push(Worker::new(
-            &cx,
-            settings,
-            workers[0].goals.clone(),
-            Random::new(settings.seed, stream),
-        ));
+        workers.push(workers[0].partner(&cx, Random::new(settings.seed, stream)));
     }
     // The paper's planner rewires from the first iteration on, which shared nodes could not follow.
     let exchange = (threads > 1 && !settings.is_paper).then(Exchange::default);

@@ -1,6 +1,9 @@
 //! How one thread divides its time: the main search, and once there is a plan, improving that plan
 //! and sprints for another.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use super::Settings;
 use super::exchange::{Exchange, Member};
 use super::search::Search;
@@ -34,9 +37,10 @@ pub struct Worker {
     improver: Improver,
     path: Path,
     goal: Point,
-    /// Iterations of the main search before the first plan, and rounds after it.
+    /// Iterations of the main search before the first plan.
     first_tries: u64,
-    rounds: u64,
+    /// Rounds after it, on all threads: together they go through one sequence of budgets.
+    rounds: Arc<AtomicU64>,
 }
 
 impl Worker {
@@ -51,8 +55,13 @@ impl Worker {
             path: Path::default(),
             goal: Point::default(),
             first_tries: 0,
-            rounds: 0,
+            rounds: Arc::default(),
         }
+    }
+
+    /// A worker for another thread.
+    pub fn partner(&self, cx: &Context<'_>, random: Random) -> Self {
+        Self { rounds: self.rounds.clone(), ..Self::new(cx, &self.main.settings, self.goals.clone(), random) }
     }
 
     /// The plans that need no search: standing still, and one edge to a goal.
@@ -72,7 +81,7 @@ impl Worker {
     }
 
     pub fn run(&mut self, cx: &mut Context<'_>, exchange: Option<&Exchange>) {
-        let Settings { shortcuts, sprints, .. } = self.main.settings;
+        let Settings { shortcuts, sprints, threads, .. } = self.main.settings;
         cx.good_enough = self.goals.good_enough(cx);
         let mut sharing = exchange.map(|exchange| (exchange, Member::new(&self.main)));
         while cx.bound() == f64::INFINITY && cx.next_iteration() {
@@ -93,9 +102,10 @@ impl Worker {
             cx.good_enough = self.goals.good_enough(cx);
         }
         while !cx.is_over() {
-            self.rounds += 1;
-            let size = luby(self.rounds);
-            if shortcuts {
+            let round = self.rounds.fetch_add(1, Ordering::Relaxed) + 1;
+            let size = luby(round);
+            // Threads that edit the same plan at once undo each other's gains.
+            if shortcuts && (threads == 1 || round < 3 || cx.random.chance(1.0 / threads as f64)) {
                 cx.call.best.copy_to(&mut self.path);
                 self.improver.improve(cx, &self.goals, &mut self.path, PATIENCE * size);
             }
