@@ -67,11 +67,14 @@ fn a_repeated_key_does_not_drop_the_first() {
 }
 
 #[test]
-fn a_known_motion_in_degrees_is_refused() {
+fn a_known_motion_in_degrees_or_far_outside_its_limits_is_refused() {
     let robot = SCENE.split("    start").next().unwrap();
     let error =
         failure(&format!("{robot}    trajectory: {{times: [0], positions: [[0, -45, 0, -135, 0, 90, 45]]}}"));
     assert!(error.why().contains("look like degrees"), "{error}");
+    let error =
+        failure(&format!("{robot}    trajectory: {{times: [0], positions: [[0, 0, 0, -2, 0, 2, 65536]]}}"));
+    assert!(error.why().starts_with("panda_joint7 is at 65536 at t=0, outside its limits"), "{error}");
 }
 
 #[test]

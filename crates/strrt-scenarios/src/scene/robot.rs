@@ -15,6 +15,8 @@ use crate::error::{Error, Result, Within};
 const MAX_DIMENSION: usize = 256;
 /// How far a recorded motion may pass a joint limit without remark, in metres or radians.
 const RECORDING_SLACK: f64 = 0.01;
+/// This far beyond a limit it can only be a slip, and one whose wild swings would take long to prove.
+const ABSURD: f64 = 100.0;
 
 /// A robot of a [`Scene`](crate::Scene): one to plan, or one whose motion is known.
 #[derive(Clone, Debug)]
@@ -209,6 +211,9 @@ fn review(name: &str, body: &Body, trajectory: &Trajectory, files: &mut Files) -
     for (q, what) in outside {
         if body.looks_like_degrees(q) {
             return Err(Error::new(what).hint(problem::DEGREES));
+        }
+        if q.iter().zip(robot.coordinates()).any(|(q, range)| !range.contains(*q, ABSURD)) {
+            return Err(Error::new(what).hint("are all values in radians and metres?"));
         }
         first.get_or_insert(what);
     }
