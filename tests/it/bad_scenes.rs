@@ -75,6 +75,11 @@ fn a_known_motion_in_degrees_or_far_outside_its_limits_is_refused() {
     let error =
         failure(&format!("{robot}    trajectory: {{times: [0], positions: [[0, 0, 0, -2, 0, 2, 65536]]}}"));
     assert!(error.why().starts_with("panda_joint7 is at 65536 at t=0, outside its limits"), "{error}");
+    let (rest, wild) = ("[0, 0, 0, -2, 0, 2, 0]", "[0, 1e6, 0, 0, 0, 0, 0]");
+    let error = failure(&format!(
+        "{robot}    trajectory: {{times: [0, 1], positions: [{rest}, {rest}], velocities: [{wild}, {wild}]}}"
+    ));
+    assert!(error.why().starts_with("panda_joint2 swings by up to 750000 between t=0 and t=1"), "{error}");
 }
 
 #[test]

@@ -43,7 +43,7 @@ use crate::{Robot, World};
 /// Between two knots the robot's points travel at most this share of its size. Only speed depends
 /// on it: longer strides leave more to the exact test.
 const STRIDE: f64 = 0.17;
-/// A motion with more strides than this for each of its knots is not judged, so that every check ends soon.
+/// A span with more strides than this for each of its knots is not judged, so that every check ends soon.
 const MOST_STRIDES: f64 = 1e5;
 
 /// Gaps in metres, beyond the clearance. The band between them is what lets a proof end.
@@ -238,7 +238,7 @@ impl Checker {
             return Err(Hit::unproven(motion.begin()));
         }
         let strides = self.travel(motion) / self.stride;
-        if strides > MOST_STRIDES * motion.times().len() as f64 {
+        if strides > MOST_STRIDES && strides > MOST_STRIDES * knots_of_span(motion) as f64 {
             return Err(Hit::unproven(motion.begin()));
         }
         let pass =
@@ -294,6 +294,11 @@ impl Checker {
         };
         Contact::new(self.robot.0.full_name(part as usize), other, hit.time)
     }
+}
+
+/// The two ends of the span and the knots between them.
+fn knots_of_span(motion: Motion<'_>) -> usize {
+    2 + motion.times().iter().filter(|time| motion.begin() < **time && **time < motion.end()).count()
 }
 
 /// The robot's own pairs that the world does not allow, and the pairs with its bodies that it does.

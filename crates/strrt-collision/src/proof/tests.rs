@@ -12,6 +12,7 @@ use super::sweep::Sweep;
 use super::window::Window;
 use crate::rigid::{Rigid, Vector, turn};
 use crate::simd::{LANES, Level};
+use crate::soundness::UNSOUND;
 use crate::{Checker, Mesh, Obstacle, Payload, Robot, RobotModel, Shape, ShapeKind, World};
 
 type Random = Xoshiro256PlusPlus;
@@ -413,6 +414,11 @@ fn malformed_motions_are_blocked() {
     assert!(checker.check(Motion::linear(&[1.0, 0.0], &[0.0, 1.0])).is_err());
     let spin = |radians: f64| checker.check(Motion::linear(&[0.0, 1.0], &[0.0, radians]));
     assert!(spin(1e3).is_ok() && spin(1e7).is_err());
+    // Knots elsewhere earn a wild piece no more patience.
+    let times = Vec::from_iter((0..10_000).map(f64::from));
+    let angles = Vec::from_iter(times.iter().map(|t| if *t < 5.0 { 0.0 } else { 1e7 }));
+    let contact = checker.first_contact(Motion::linear(&times, &angles)).unwrap();
+    assert_eq!((contact.other(), contact.time()), (UNSOUND, 4.0));
 }
 
 #[test]

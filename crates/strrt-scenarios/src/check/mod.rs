@@ -92,24 +92,27 @@ impl Scene {
         if let Some(wrong) = self.stranger(plan).or_else(|| judges.iter().find_map(Judge::start)) {
             return Ok(Some(wrong));
         }
-        let collisions = self.collisions(&judges).map_err(|error| self.blame(error))?;
+        // What follows a broken limit cannot be the earliest fault, and may be too wild to search.
+        let limits = Vec::from_iter(judges.iter().map(Judge::limits));
+        let until = limits.iter().flatten().filter_map(Violation::time).fold(f64::INFINITY, f64::min);
+        let collisions = self.collisions(&judges, until).map_err(|error| self.blame(error))?;
         let timed = judges
             .iter()
-            .zip(collisions)
-            .flat_map(|(judge, collision)| [judge.limits(), collision, judge.goals(&judges)]);
+            .zip(limits.into_iter().zip(collisions))
+            .flat_map(|(judge, (limit, collision))| [limit, collision, judge.goals(&judges)]);
         let first = timed.flatten().reduce(|first, next| if next.time < first.time { next } else { first });
         Ok(first.or_else(|| wrong_arrival_time(plan)))
     }
 
-    /// The first collision of each robot.
-    fn collisions(&self, judges: &[Judge<'_>]) -> Result<Vec<Option<Violation>>, Error> {
+    /// The first collision of each robot, up to the time `until`.
+    fn collisions(&self, judges: &[Judge<'_>], until: f64) -> Result<Vec<Option<Violation>>, Error> {
         let mut stage = self.stage();
         judges
             .iter()
             .try_for_each(|judge| stage.add(judge.robot, judge.trajectory.clone(), judge.gone_at()))?;
         let begin = judges.iter().map(Judge::begin).fold(f64::INFINITY, f64::min);
         let first = |judge: &Judge<'_>| {
-            let motion = judge.trajectory.motion().during(begin, judge.gone_at());
+            let motion = judge.trajectory.motion().during(begin, judge.gone_at().min(until));
             Ok(stage.checker(judge.robot)?.first_contact(motion).map(|contact| judge.collision(contact)))
         };
         judges.iter().map(first).collect()

@@ -17,6 +17,8 @@ const MAX_DIMENSION: usize = 256;
 const RECORDING_SLACK: f64 = 0.01;
 /// This far beyond a limit it can only be a slip, and one whose wild swings would take long to prove.
 const ABSURD: f64 = 100.0;
+/// So is a swing that large at this many metres or radians a second, also in a joint that has no range.
+const ABSURD_SPEED: f64 = 1000.0;
 
 /// A robot of a [`Scene`](crate::Scene): one to plan, or one whose motion is known.
 #[derive(Clone, Debug)]
@@ -219,6 +221,20 @@ fn review(name: &str, body: &Body, trajectory: &Trajectory, files: &mut Files) -
     }
     if let Some(what) = first {
         files.warn(format_args!("trajectory of {name}"), &what);
+    }
+    refuse_wild_swings(trajectory, robot.joint_names())
+}
+
+fn refuse_wild_swings(trajectory: &Trajectory, joints: &[String]) -> Result<()> {
+    let (motion, mut strays) = (trajectory.motion(), vec![0.0; joints.len()]);
+    for (k, times) in trajectory.times().windows(2).enumerate() {
+        let (from, to) = (times[0], times[1]);
+        motion.deviation(from, to, &mut strays);
+        let swing = |i: usize| (motion.knot(k + 1)[i] - motion.knot(k)[i]).abs() + strays[i];
+        if let Some(i) = (0..joints.len()).find(|i| swing(*i) > ABSURD.max(ABSURD_SPEED * (to - from))) {
+            let what = format!("{} swings by up to {:.0} between t={from} and t={to}", joints[i], swing(i));
+            return Err(Error::new(what).hint("are all values in radians, metres and seconds?"));
+        }
     }
     Ok(())
 }
