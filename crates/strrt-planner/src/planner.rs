@@ -1,9 +1,11 @@
-use spacetime_core::{State, Trajectory};
+use spacetime_core::{State, Trajectory, Validity};
 
-use crate::{Improvement, Outcome, Termination};
+use crate::{Improvement, Outcome, RrtConnect, RrtStar, StRrtStar, Termination};
 
 /// An anytime planner for one problem. Each call goes on from where the last one stopped.
-pub trait Planner {
+///
+/// Only this crate's planners implement it.
+pub trait Planner: Sealed {
     /// Plans until `stop`, or until no better plan can exist. `on_plan` is called on this thread for
     /// each better plan, once that plan has passed the validity check.
     fn solve_with(
@@ -22,6 +24,13 @@ pub trait Planner {
         Vec::new()
     }
 }
+
+/// Not exported, so that [`Planner`] can gain methods.
+pub trait Sealed {}
+
+impl<V: Validity> Sealed for StRrtStar<V> {}
+impl<V: Validity> Sealed for RrtStar<V> {}
+impl<V: Validity> Sealed for RrtConnect<V> {}
 
 /// A node of a planner's trees.
 #[derive(Clone, Debug, PartialEq)]

@@ -95,7 +95,8 @@ impl Settings {
     }
 
     /// Fixes the longest extension, measured by [`Space::distance`](spacetime_core::Space::distance).
-    /// By default it adapts while planning; for [`Settings::paper`] it is a fifth of the space's extent.
+    /// By default it adapts while planning; for [`Settings::paper`] it is a fifth of the space's extent,
+    /// counted up to 16 times the way to the goal.
     pub fn step(self, step: f64) -> Self {
         Self { step: Some(step), ..self }
     }
