@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use strrt::scenarios::OutputFile;
 
@@ -33,14 +33,19 @@ pub fn duration(seconds: f64) -> String {
 pub struct Output(Option<OutputFile>);
 
 impl Output {
-    /// Fails if the file cannot be written, or is one of `inputs`. No path, or `-`, is standard output.
-    pub fn new(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
-        let Some(path) = path.filter(|path| *path != Path::new("-")) else { return Ok(Self(None)) };
-        let file = OutputFile::new(path)?;
-        if inputs.iter().any(|input| file.replaces(input)) {
-            return Err(format!("{}: is an input of this command, and would be lost", path.display()).into());
+    /// Fails if the file cannot be written. No path, or `-`, is standard output.
+    pub fn new(path: Option<&Path>) -> Result<Self> {
+        Ok(Self(path.filter(|path| *path != Path::new("-")).map(OutputFile::new).transpose()?))
+    }
+
+    /// Fails if writing would replace one of `inputs`.
+    pub fn sparing<'a>(self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<Self> {
+        match inputs.into_iter().find(|input| self.0.as_ref().is_some_and(|file| file.replaces(input))) {
+            Some(input) => {
+                Err(format!("{}: is an input of this command, and would be lost", input.display()).into())
+            }
+            None => Ok(self),
         }
-        Ok(Self(Some(file)))
     }
 
     pub fn write(&self, contents: impl AsRef<[u8]>) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The arguments by which a command names its scene.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use strrt::{Packages, Scene};
@@ -21,7 +22,7 @@ pub struct PackageArgs {
     pub placed: Vec<(String, PathBuf)>,
     /// A folder in which to seek packages, as on ROS_PACKAGE_PATH; may be repeated
     #[arg(long = "package-path", value_name = "FOLDER")]
-    search_paths: Vec<PathBuf>,
+    pub search_paths: Vec<PathBuf>,
 }
 
 impl SceneArgs {
@@ -32,14 +33,18 @@ impl SceneArgs {
 }
 
 impl PackageArgs {
-    pub fn packages(&self) -> Packages {
+    pub fn packages(&self) -> Result<Packages> {
+        let mut seen = HashSet::new();
+        if let Some((name, _)) = self.placed.iter().find(|(name, _)| !seen.insert(name)) {
+            return Err(format!("--package: `{name}` is given twice").into());
+        }
         let placed = self.placed.iter().fold(Packages::new(), |all, (name, folder)| all.place(name, folder));
-        self.search_paths.iter().fold(placed, Packages::search_path)
+        Ok(self.search_paths.iter().fold(placed, Packages::search_path))
     }
 
     /// Loads a scene with these packages, and prints its warnings.
     pub fn load(&self, path: &Path) -> Result<Scene> {
-        let scene = Scene::loader().packages(self.packages()).load(path)?;
+        let scene = Scene::loader().packages(self.packages()?).load(path)?;
         scene.warnings().iter().for_each(console::warn);
         Ok(scene)
     }

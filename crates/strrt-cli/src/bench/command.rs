@@ -144,7 +144,7 @@ fn load_scenes(args: &Args) -> Result<Vec<(Scene, Setup)>> {
         };
         let setup = Setup {
             scene: name,
-            fingerprint: setup::fingerprint(path, &scene)?,
+            fingerprint: setup::fingerprint(&scene)?,
             strrt_version: env!("CARGO_PKG_VERSION").to_owned(),
             seconds,
             iterations: args.iterations,

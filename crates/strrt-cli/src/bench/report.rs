@@ -32,7 +32,7 @@ pub fn write(folders: &[PathBuf], output: &Path) -> Result<()> {
         return Err(format!("{}: no run is saved yet", folders[0].display()).into());
     }
     store::make_folder(output)?;
-    let save = |name: &str, text: &str| Output::new(Some(&output.join(name)), &[])?.write(text);
+    let save = |name: &str, text: &str| Output::new(Some(&output.join(name)))?.write(text);
     for experiment in &experiments {
         let (name, missing) = (&experiment.setup.scene, experiment.missing());
         if missing > 0 {
@@ -44,7 +44,7 @@ pub fn write(folders: &[PathBuf], output: &Path) -> Result<()> {
     let markdown = table::markdown(&experiments)?;
     save("summary.md", &markdown)?;
     save("summary.csv", &table::csv(&experiments)?)?;
-    Output::new(None, &[])?.write(markdown)?;
+    Output::new(None)?.write(markdown)?;
     console::say(format_args!("wrote the logs, plots and summary to {}", output.display()));
     Ok(())
 }

@@ -1,14 +1,11 @@
 //! What a scene's runs must have in common to be compared, and how its time bounds are found.
 
 use std::fmt;
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use strrt::collision::ShapeKind;
-use strrt::scenarios::Body;
 use strrt::{PlanOptions, PlannerKind, Scene, Termination};
 
 use crate::Result;
@@ -113,27 +110,14 @@ impl Setup {
     }
 }
 
-/// A hash of the scene's file, its robots' files and its obstacles' meshes, wherever they are kept.
-pub fn fingerprint(path: &Path, scene: &Scene) -> Result<String> {
+/// A hash of every file that the scene reads, wherever they are kept.
+pub fn fingerprint(scene: &Scene) -> Result<String> {
     // FNV-1a: the standard library's hash may change with the compiler.
     let mut hash = 0xcbf2_9ce4_8422_2325_u64;
-    let mut add = |bytes: &[u8]| {
+    for file in scene.files() {
+        let bytes =
+            std::fs::read(file).map_err(|error| format!("{}: cannot be read: {error}", file.display()))?;
         hash = bytes.iter().fold(hash, |hash, byte| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3));
-    };
-    let mut files = vec![path];
-    for robot in scene.robots() {
-        if let Body::Urdf(robot) = robot.body() {
-            files.extend(robot.model().files().iter().map(|file| file.as_path()));
-        }
-    }
-    for file in files {
-        add(&std::fs::read(file).map_err(|error| format!("{}: cannot be read: {error}", file.display()))?);
-    }
-    for obstacle in scene.obstacles() {
-        if let ShapeKind::Mesh(mesh) = obstacle.shape().kind() {
-            mesh.vertices().as_flattened().iter().for_each(|x| add(&x.to_le_bytes()));
-            mesh.triangles().as_flattened().iter().for_each(|index| add(&index.to_le_bytes()));
-        }
     }
     Ok(format!("{hash:016x}"))
 }

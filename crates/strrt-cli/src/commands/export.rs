@@ -34,7 +34,7 @@ enum Format {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    let output = Output::new(args.output.as_deref(), &[&args.plan])?;
+    let output = Output::new(args.output.as_deref())?.sparing([&args.plan])?;
     let plan = Plan::load(&args.plan)?;
     let in_plan = |error| format!("{}: {error}", args.plan.display());
     let mut export = plan.export(args.robot.as_deref()).map_err(in_plan)?;

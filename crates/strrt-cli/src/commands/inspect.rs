@@ -33,10 +33,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    let loader = RobotModel::loader(&args.urdf).packages(args.packages.packages());
+    let loader = RobotModel::loader(&args.urdf).packages(args.packages.packages()?);
     let model = args.srdf.iter().fold(loader, |loader, srdf| loader.srdf(srdf)).load()?;
-    let inputs = Vec::from_iter(model.files().iter().map(PathBuf::as_path));
-    let output = Output::new(args.output.as_deref(), &inputs)?;
+    let output = Output::new(args.output.as_deref())?.sparing(model.files())?;
     model.warnings().iter().for_each(console::warn);
 
     let in_file = |why: String| format!("{}: {why}", args.urdf.display());
@@ -50,6 +49,9 @@ pub fn run(args: &Args) -> Result<Answer> {
     if !args.scene {
         output.write(report(&robot))?;
         return Ok(Answer::Yes);
+    }
+    if !args.packages.search_paths.is_empty() {
+        console::warn("a scene cannot hold --package-path; give it to each command that reads this one");
     }
     let sources = Sources {
         folder: args.output.as_deref().filter(|path| path.is_file() || !path.exists()).and_then(Path::parent),

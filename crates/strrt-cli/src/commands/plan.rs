@@ -60,8 +60,9 @@ pub fn planner_names() -> impl TypedValueParser<Value = PlannerKind> {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    let output = Output::new(args.output.as_deref(), &[&args.scene.scene])?;
+    let output = Output::new(args.output.as_deref())?;
     let scene = args.scene.load()?;
+    let output = output.sparing(scene.files())?;
     let view = args.view.prepare(&args.scene.scene, &scene, args.output.as_deref())?;
     let options = PlanOptions::default().planner(args.planner).seed(args.seed).threads(args.threads.into());
     let options = args.time_bound.into_iter().fold(options, PlanOptions::time_bound);

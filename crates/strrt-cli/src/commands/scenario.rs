@@ -35,7 +35,7 @@ fn family_names() -> impl TypedValueParser<Value = Family> {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    let output = Output::new(args.output.as_deref(), &[])?;
+    let output = Output::new(args.output.as_deref())?;
     let mut scenario = Scenario::new(args.family).seed(args.seed);
     if let Some(dimension) = args.dimension {
         scenario = scenario.dimension(dimension);

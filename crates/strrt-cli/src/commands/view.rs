@@ -34,9 +34,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    let inputs: Vec<_> = args.plan.iter().chain([&args.scene.scene]).map(PathBuf::as_path).collect();
-    let output = Output::new(Some(&args.output), &inputs)?;
+    let output = Output::new(Some(&args.output))?;
     let scene = args.scene.load()?;
+    let output = output.sparing(scene.files().iter().chain(&args.plan))?;
     let plan = args.plan.as_ref().map(Plan::load).transpose()?;
     let options = PlanOptions::default().seed(args.seed);
     let search = Search::grow(
@@ -74,7 +74,7 @@ impl Flag {
         plan_file: Option<&Path>,
     ) -> Result<Option<Pending<'a>>> {
         let Some(path) = self.view.as_deref() else { return Ok(None) };
-        let output = Output::new(Some(path), &[source])?;
+        let output = Output::new(Some(path))?.sparing(scene.files())?;
         require_format(path, scene)?;
         if destination(path) == destination(plan_file.unwrap_or(Path::new("-"))) {
             return Err(

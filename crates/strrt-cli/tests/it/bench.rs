@@ -4,7 +4,7 @@ use std::path::Path;
 use strrt::{Plan, PlannerKind};
 
 use crate::Run;
-use crate::plan_and_check::{DOOR, with_scene};
+use crate::plan_and_check::{DOOR, with_scene, with_table};
 
 const BENCH: &str = "bench scene.yaml --iterations 600";
 
@@ -92,6 +92,15 @@ fn shards_and_a_resumed_benchmark_give_the_results_of_a_whole_one() {
     let before = fs::read(&kept).unwrap();
     says(folder, &format!("{bench} --jobs 1 -o a"), 0, "8 runs to make, 1 at a time; 4 already saved");
     assert_eq!((summary(&folder.join("a")), fs::read(&kept).unwrap()), (whole, before));
+}
+
+#[test]
+fn a_changed_table_is_a_changed_scene() {
+    let (folder, bench) =
+        (with_table("time,x\n0,0.5\n"), format!("{BENCH} --planners st-rrt-star --runs 1 -o out"));
+    run(folder.path(), &bench, 0);
+    fs::write(folder.path().join("door.csv"), "time,x\n0,0.6\n").unwrap();
+    says(folder.path(), &bench, 2, "has changed");
 }
 
 #[test]

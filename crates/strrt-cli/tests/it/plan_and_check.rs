@@ -69,6 +69,7 @@ fn bad_input_is_status_2_and_writes_nothing() {
         ("plan scene.yaml --time -1", "positive number of seconds"),
         ("plan scene.yaml --time nan", "positive number of seconds"),
         ("plan scene.yaml --threads 0", "--threads"),
+        ("plan scene.yaml --package a=here --package a=there", "`a` is given twice"),
         ("plan scene.yaml --planner prm", "st-rrt-star-paper"),
         ("plan none.yaml -o none/plan.json", "none/plan.json: cannot be written"),
         ("plan scene.yaml -o ./scene.yaml", "would be lost"),
@@ -80,6 +81,24 @@ fn bad_input_is_status_2_and_writes_nothing() {
     }
     assert_eq!(fs::read_to_string(folder.join("old.json")).unwrap(), "old");
     assert_eq!(fs::read_dir(folder).unwrap().count(), 3);
+}
+
+/// A scene whose door moves as `door.csv` says.
+pub fn with_table(table: &str) -> TempDir {
+    let folder = with_scene(&DOOR.replace("position: [0.5]", "motion: {file: door.csv}"));
+    fs::write(folder.path().join("door.csv"), table).unwrap();
+    folder
+}
+
+#[test]
+fn no_output_replaces_a_file_that_the_scene_reads() {
+    let table = "time,x\n0,0.5\n";
+    let folder = with_table(table);
+    for [command, flag] in [["plan", "-o"], ["plan", "--view"], ["view", "-o"]] {
+        let run = strrt(folder.path(), &[command, "scene.yaml", flag, "./door.csv"], 2);
+        assert!(run.stderr.contains("door.csv: is an input of this command"), "{}", run.stderr);
+    }
+    assert_eq!(fs::read_to_string(folder.path().join("door.csv")).unwrap(), table);
 }
 
 #[test]

@@ -15,6 +15,8 @@ pub(super) struct Files {
     models: HashMap<(PathBuf, Option<PathBuf>), RobotModel>,
     meshes: HashMap<(PathBuf, [u64; 3]), Mesh>,
     plans: HashMap<PathBuf, Plan>,
+    /// Each file that was read, some of them more than once.
+    pub read: Vec<PathBuf>,
     pub warnings: Vec<String>,
 }
 
@@ -27,6 +29,7 @@ impl Files {
             models,
             meshes,
             plans: HashMap::new(),
+            read: Vec::new(),
             warnings: Vec::new(),
         }
     }
@@ -41,8 +44,13 @@ impl Files {
         }
     }
 
-    /// The regular file that `name` stands for. A pipe or a device could keep the reader waiting.
-    pub fn find(&self, name: &str) -> Result<PathBuf> {
+    /// The file that `name` stands for, which is about to be read.
+    pub fn find(&mut self, name: &str) -> Result<PathBuf> {
+        self.locate(name).inspect(|path| self.read.push(path.clone()))
+    }
+
+    /// Only a regular file will do: a pipe or a device could keep the reader waiting.
+    fn locate(&self, name: &str) -> Result<PathBuf> {
         if name.contains("://") {
             return self
                 .packages
@@ -70,6 +78,7 @@ impl Files {
         }
         let model = loader.load()?;
         self.warnings.extend(model.warnings().iter().map(|doubt| Printable(doubt).to_string()));
+        self.read.extend_from_slice(model.files());
         self.models.insert(key, model.clone());
         Ok(model)
     }

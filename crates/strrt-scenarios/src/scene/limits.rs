@@ -66,7 +66,7 @@ pub(super) struct LimitsFile {
 }
 
 impl LimitsFile {
-    pub fn load(name: &str, files: &Files) -> Result<Self> {
+    pub fn load(name: &str, files: &mut Files) -> Result<Self> {
         let path = files.find(name)?;
         let read =
             |source: Source| Self::new(source.parse()?, path.clone()).map_err(|error| source.blame(error));

@@ -1,6 +1,7 @@
 //! From a scene's text to its robots and its world.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
 use std::path::Path;
 use std::time::Instant;
 
@@ -32,7 +33,8 @@ impl SceneLoader {
     /// As [`Scene::load`].
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Scene> {
         let (began, path) = (Instant::now(), path.as_ref());
-        let scene = self.read(&Source::read(path)?, path.parent().unwrap_or(Path::new("")), began)?;
+        let mut scene = self.read(&Source::read(path)?, path.parent().unwrap_or(Path::new("")), began)?;
+        scene.files.insert(0, path.to_owned());
         Ok(Scene { path: Some(path.to_owned()), ..scene })
     }
 
@@ -73,19 +75,25 @@ impl SceneLoader {
             Some(Body::Ball { bounds, .. }) => balls(doc, &robots, &names, bounds.len(), &mut files)?,
             None => return Err(Error::at("robots", "is empty")),
         };
-        // Robots that share a file share its doubts.
-        let mut seen = std::collections::HashSet::new();
-        files.warnings.retain(|warning| seen.insert(warning.clone()));
         Ok(Scene {
             path: None,
             description: doc.description.clone(),
             schedule: schedule::load(doc, &mut robots)?,
             robots,
             surroundings,
-            warnings: files.warnings,
+            files: distinct(files.read),
+            // Robots that share a file share its doubts.
+            warnings: distinct(files.warnings),
             load_seconds: 0.0,
         })
     }
+}
+
+/// The first of each value, in order.
+fn distinct<T: Clone + Eq + Hash>(mut values: Vec<T>) -> Vec<T> {
+    let mut seen = HashSet::new();
+    values.retain(|value| seen.insert(value.clone()));
+    values
 }
 
 /// The name of each obstacle, once the counts and all names are known to be sound.

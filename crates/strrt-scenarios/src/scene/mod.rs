@@ -55,6 +55,7 @@ pub struct Scene {
     robots: Vec<SceneRobot>,
     schedule: Schedule,
     surroundings: Surroundings,
+    files: Vec<PathBuf>,
     warnings: Vec<String>,
     load_seconds: f64,
 }
@@ -122,6 +123,11 @@ impl Scene {
             Surroundings::Solids { .. } => None,
             Surroundings::Balls { world, .. } => Some(world),
         }
+    }
+
+    /// The files that were read: the scene's own if it has one, then those that it and its robots name.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
     }
 
     /// What was accepted, but may not be what its author meant.
