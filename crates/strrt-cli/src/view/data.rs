@@ -187,9 +187,8 @@ impl Looks {
             if let [first, more @ ..] = &visuals.warnings[..] {
                 let more =
                     if more.is_empty() { String::new() } else { format!(" (and {} more)", more.len()) };
-                let first = first.replace(char::is_control, " ");
                 console::warn(format_args!(
-                    "a link without visuals shows its collision geometry: {first}{more}"
+                    "a link without visuals shows its collision geometry{more}: {first}"
                 ));
             }
             let links = model.links().iter().zip(&visuals.links).map(|(link, visuals)| {
