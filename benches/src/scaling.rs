@@ -54,7 +54,9 @@ fn cost(space: Space, ends: [Vec<f64>; 2], validity: impl Validity, seed: u64, n
     let ([start, goal], middle) = (&ends, (ends[0][0] + ends[1][0]) / 2.0);
     let goal = Goal::configuration(goal.clone()).hold(false).window(0.0, 30.0);
     let problem = Problem::new(space, State::new(start.clone(), 0.0), goal)?;
-    let mut planner = StRrtStar::new(problem, Sealed(validity, middle), Settings::default().seed(seed))?;
+    // Sprints have small trees of their own, and would hide what the large ones cost.
+    let settings = Settings::default().seed(seed).sprints(false);
+    let mut planner = StRrtStar::new(problem, Sealed(validity, middle), settings)?;
     while planner.trees().len() < nodes {
         planner.solve(&Termination::iterations(nodes as u64 / 4));
     }

@@ -3,6 +3,7 @@
 mod api;
 mod bad_scenes;
 mod check;
+mod hard_scenes;
 mod optima;
 mod real_robots;
 mod scene_files;

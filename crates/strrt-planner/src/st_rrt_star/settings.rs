@@ -127,7 +127,7 @@ impl Settings {
         Self { shortcuts, ..self }
     }
 
-    /// Whether short searches with fresh trees look for better plans beside the main one. Default
+    /// Whether short searches with fresh trees look for plans beside the main one. Default
     /// true; false for [`Settings::paper`].
     pub fn sprints(self, sprints: bool) -> Self {
         Self { sprints, ..self }

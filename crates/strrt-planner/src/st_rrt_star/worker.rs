@@ -12,8 +12,9 @@ use crate::goals::Goals;
 use crate::improve::Improver;
 use crate::path::{Knot, Path, Point};
 use crate::random::Random;
+use crate::task::Task;
 
-/// The main search starts afresh at this many numbers in its trees, which bounds the memory.
+/// A search is given up at this many numbers in its trees, which bounds the memory.
 const MOST_VALUES: usize = 12_000_000;
 
 /// The default starts afresh rather than prune more nodes than this, which could overrun a deadline.
@@ -27,6 +28,9 @@ const MAIN: u64 = 25;
 /// While there is no plan, a sprint for a much later arrival follows this many iterations.
 const LATE_LOOKS: u64 = 1500;
 
+/// While there is no plan, the iterations of a fresh search of unit size, and of the main one before it.
+const FRESH_LOOKS: u64 = 10_000;
+
 #[derive(Debug)]
 pub struct Worker {
     pub random: Random,
@@ -39,6 +43,8 @@ pub struct Worker {
     goal: Point,
     /// Iterations of the main search before the first plan.
     first_tries: u64,
+    /// How many fresh searches there were before it, and the number of first tries at which the next is due.
+    fresh_looks: (u64, u64),
     /// Rounds after it, on all threads: together they go through one sequence of budgets.
     rounds: Arc<AtomicU64>,
 }
@@ -55,6 +61,7 @@ impl Worker {
             path: Path::default(),
             goal: Point::default(),
             first_tries: 0,
+            fresh_looks: (0, FRESH_LOOKS),
             rounds: Arc::default(),
         }
     }
@@ -90,6 +97,9 @@ impl Worker {
             self.first_tries += 1;
             if sprints && self.first_tries.is_multiple_of(LATE_LOOKS) && cx.bound() == f64::INFINITY {
                 self.look_late(cx);
+            }
+            if sprints && self.first_tries == self.fresh_looks.1 {
+                self.look_afresh(cx);
             }
             // Nodes are renumbered only once there is a plan, or by starting afresh.
             sharing.take_if(|_| cx.bound().is_finite() || self.main.len() < size);
@@ -134,7 +144,7 @@ impl Worker {
         let (task, bound) = (cx.task, cx.bound());
         // The default improves its plan in many small steps, too many to prune after each.
         let worth_pruning = if self.main.settings.is_paper { 0.0 } else { 0.02 * (bound - task.start.t) };
-        if self.main.len() * (task.space.dimension() + 8) > MOST_VALUES {
+        if is_full(&self.main, task) {
             self.main.restart(task, bound);
         } else if bound < self.main.t_max - worth_pruning {
             self.tighten(cx);
@@ -166,6 +176,23 @@ impl Worker {
         if last > covered && task.settles_at > start + covered {
             let duration = if cx.random.chance(0.5) { last } else { last * cx.random.scale(covered / last) };
             self.sprint(cx, start + duration, 2 * SPRINT * luby(self.first_tries / LATE_LOOKS));
+        }
+    }
+
+    /// The whole search again with fresh trees, after which the main search gets as many iterations. If the
+    /// only way closes early and is missed, the main search spreads ever more thinly over later times.
+    fn look_afresh(&mut self, cx: &mut Context<'_>) {
+        let (task, round) = (cx.task, self.fresh_looks.0 + 1);
+        let iterations = FRESH_LOOKS * luby(round);
+        self.fresh_looks = (round, self.first_tries + iterations);
+        let search = self.sprint.get_or_insert_with(|| Search::new(task, &self.main.settings, &self.goals));
+        search.restart(task, f64::INFINITY);
+        for _ in 0..iterations {
+            if cx.bound().is_finite() || is_full(search, task) || !cx.next_iteration() {
+                return;
+            } else if search.iterate(cx, &mut self.goals) {
+                cx.offer(&search.path);
+            }
         }
     }
 
@@ -233,6 +260,10 @@ impl Worker {
             cx.offer(&self.path);
         }
     }
+}
+
+fn is_full(search: &Search, task: &Task) -> bool {
+    search.len() * (task.space.dimension() + 8) > MOST_VALUES
 }
 
 /// Luby's sequence 1, 1, 2, 1, 1, 2, 4, …: budgets of every size, each given the same total.
