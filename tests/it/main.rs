@@ -6,6 +6,7 @@ mod check;
 mod hard_scenes;
 mod optima;
 mod real_robots;
+mod released;
 mod scene_files;
 mod teams;
 mod verdicts;
