@@ -1,49 +1,13 @@
-//! Scene and plan files for strrt: load a [`Scene`], plan it, and check a [`Plan`] against it.
+//! Seeded scenes for strrt: mobile bases, 7-DoF arms and abstract spaces, as in the paper's experiments.
 //!
-//! ```
-//! use strrt_planner::Termination;
-//! use strrt_scenarios::{PlanOptions, Scene};
-//!
-//! let scene = Scene::parse(
-//!     "
-//! version: 1
-//! robots:
-//!   - name: cart
-//!     ball: {radius: 0, lower: [0], upper: [1]}
-//!     max_velocity: 1
-//!     start: [0]
-//!     goal: {configurations: [[1]]}
-//! obstacles:
-//!   - {name: door, shape: {type: box, size: [0.2]}, position: [0.5], active: [[null, 3]]}
-//! ",
-//!     ".",
-//! )?;
-//! let plan = scene.plan(&PlanOptions::default(), &Termination::iterations(2000))?;
-//! assert!(plan.arrival_time().is_some_and(|arrival| arrival > 3.59));
-//! assert_eq!(scene.check(&plan)?, None);
-//! # Ok::<(), strrt_scenarios::Error>(())
-//! ```
+//! See [`Scenario`] for an example. Scenes and plans themselves are those of [`strrt_scene`].
 
-mod check;
-mod diagnosis;
-mod error;
 mod generate;
-mod json;
-mod output;
-mod plan;
-mod planners;
-mod read;
-mod scene;
-mod solve;
-mod team;
-#[cfg(test)]
-mod tests;
 
-pub use check::{Violation, ViolationKind};
-pub use error::Error;
 pub use generate::{Family, GeneratedScene, Scenario};
 #[doc(hidden)]
-pub use output::OutputFile;
-pub use plan::{Export, Plan, PlanStatus, RobotPlan};
-pub use planners::{PlanOptions, PlannerKind};
-pub use scene::{Body, Scene, SceneLoader, SceneRobot};
+pub use strrt_scene::OutputFile;
+pub use strrt_scene::{
+    Body, Error, Export, Plan, PlanOptions, PlanStatus, PlannerKind, RobotPlan, Scene, SceneLoader,
+    SceneRobot, Violation, ViolationKind,
+};

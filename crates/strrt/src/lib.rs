@@ -4,7 +4,7 @@ pub use nalgebra;
 #[doc(inline)]
 pub use {
     spacetime_core as spacetime, strrt_collision as collision, strrt_planner as planner,
-    strrt_scenarios as scenarios,
+    strrt_scenarios as scenarios, strrt_scene as scene, strrt_tasks as tasks,
 };
 
 #[doc(no_inline)]
@@ -17,7 +17,7 @@ pub use {
         BaselineSettings, Improvement, Outcome, Planner, RrtConnect, RrtStar, Settings, StRrtStar, Status,
         Termination,
     },
-    scenarios::{Plan, PlanOptions, PlanStatus, PlannerKind, Scene, Violation},
+    scene::{Plan, PlanOptions, PlanStatus, PlannerKind, Scene, Violation},
     spacetime::{
         Contact, Coordinate, Goal, Motion, MotionCheck, Problem, Space, State, StateCheck, Trajectory,
         Validity,

@@ -9,8 +9,8 @@ use strrt_collision::{Checker, Obstacle, Robot, Shape, World};
 use super::dice::Dice;
 use super::layouts::Layout;
 use super::{Draft, witness};
-use crate::error::Result;
-use crate::{Body, Scene};
+use strrt_scene::{Body, Scene};
+use strrt_tasks::error::Result;
 
 /// How many configurations are drawn for one start or goal, and how many tasks for one agent.
 const DRAWS: usize = 2_000;
@@ -65,7 +65,7 @@ fn load(layout: &Layout, folder: &Path) -> Result<(Vec<Robot>, World)> {
     scene.obstacles().iter().for_each(|obstacle| world.add_obstacle(obstacle.clone()));
     let robots = scene.robots().iter().map(|robot| match robot.body() {
         Body::Urdf(robot) => robot.clone(),
-        Body::Ball { .. } => unreachable!("every layout is of URDF robots"),
+        _ => unreachable!("every layout is of URDF robots"),
     });
     Ok((robots.collect(), world))
 }

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::dice::{Dice, rounded};
 use super::{Draft, witness};
-use crate::Scene;
-use crate::error::{Error, Result};
+use strrt_scene::Scene;
+use strrt_tasks::error::{Error, Result};
 
 /// How many searches may fail before the parameters are taken to be too hard.
 const SEARCHES: usize = 20;

@@ -4,8 +4,8 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::Path;
 
-use crate::OutputFile;
-use crate::error::{Error, Result};
+use strrt_scene::OutputFile;
+use strrt_tasks::error::{Error, Result};
 
 /// Each file's path from the scene's folder, and its contents.
 pub(super) type Bundle = &'static [(&'static str, &'static [u8])];

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::Error;
+use strrt_scene::Error;
 
 /// A kind of generated scene. It prints and parses as its name on the command line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

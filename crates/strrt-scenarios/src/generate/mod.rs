@@ -21,8 +21,8 @@ use serde::Serialize;
 use serde_json::Value;
 use spacetime_core::Trajectory;
 
-use crate::error::{Error, Result};
-use crate::{OutputFile, Plan, RobotPlan, Scene, json};
+use strrt_scene::{OutputFile, Plan, RobotPlan, Scene, json};
+use strrt_tasks::error::{Error, Result};
 
 /// How many layouts may leave an agent with no task before the parameters are taken to be too hard.
 const LAYOUTS: usize = 10;

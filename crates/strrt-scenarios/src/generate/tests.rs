@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::Body;
+use strrt_scene::Body;
 
 #[track_caller]
 fn assert_solvable_but_not_straight(generated: &GeneratedScene) {

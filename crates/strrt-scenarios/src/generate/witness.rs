@@ -3,7 +3,7 @@
 use spacetime_core::{Problem, Target, Trajectory, Validity};
 use strrt_planner::{Planner, Settings, StRrtStar, Termination};
 
-use crate::error::{Error, Result};
+use strrt_tasks::error::{Error, Result};
 
 /// A problem with no plan after this many iterations is given up.
 const TO_FIND: u64 = 10_000;

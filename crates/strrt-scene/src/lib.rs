@@ -1,0 +1,44 @@
+//! Scene and plan files for strrt: load a [`Scene`], plan it, and check a [`Plan`] against it.
+//!
+//! ```
+//! use strrt_planner::Termination;
+//! use strrt_scene::{PlanOptions, Scene};
+//!
+//! let scene = Scene::parse(
+//!     "
+//! version: 1
+//! robots:
+//!   - name: cart
+//!     ball: {radius: 0, lower: [0], upper: [1]}
+//!     max_velocity: 1
+//!     start: [0]
+//!     goal: {configurations: [[1]]}
+//! obstacles:
+//!   - {name: door, shape: {type: box, size: [0.2]}, position: [0.5], active: [[null, 3]]}
+//! ",
+//!     ".",
+//! )?;
+//! let plan = scene.plan(&PlanOptions::default(), &Termination::iterations(2000))?;
+//! assert!(plan.arrival_time().is_some_and(|arrival| arrival > 3.59));
+//! assert_eq!(scene.check(&plan)?, None);
+//! # Ok::<(), strrt_scene::Error>(())
+//! ```
+
+#[doc(hidden)]
+pub mod json;
+mod output;
+mod plan;
+mod planning;
+mod read;
+mod scene;
+#[cfg(test)]
+mod tests;
+
+#[doc(hidden)]
+pub use output::OutputFile;
+pub use plan::{Export, Plan};
+pub use scene::{Scene, SceneLoader};
+pub use strrt_tasks::{
+    Body, CellRobot as SceneRobot, Error, Failure, PlanOptions, PlanStatus, PlannerKind, RobotPlan,
+    Violation, ViolationKind,
+};

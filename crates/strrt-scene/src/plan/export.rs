@@ -1,0 +1,150 @@
+//! A robot's part of a plan, in the forms that plotting tools and controllers take.
+
+use std::fmt::Write;
+
+use spacetime_core::Trajectory;
+
+use super::{Plan, RobotPlan};
+use strrt_tasks::error::{Error, Result, unknown};
+
+const MOST_SAMPLES: f64 = 2e6;
+
+/// One robot's trajectory, ready to be written for other tools.
+///
+/// ```
+/// use spacetime_core::Trajectory;
+/// use strrt_scene::{Plan, RobotPlan};
+///
+/// let plan = Plan::new([RobotPlan::new("cart", ["x"], Trajectory::new([0.0, 1.0], [[0.0], [2.0]])?)]);
+/// assert_eq!(plan.export(None)?.to_csv(), "time,x\n0.0,0.0\n1.0,2.0\n");
+/// assert_eq!(plan.export(None)?.at_rate(2.0)?.to_csv(), "time,x\n0.0,0.0\n0.5,1.0\n1.0,2.0\n");
+/// # Ok::<(), strrt_scene::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Export<'a> {
+    robot: &'a RobotPlan,
+    /// When the plan's first robot starts. All robots count from it, so that they stay in step.
+    begin: f64,
+    /// The rate in hertz, and the trajectory sampled at it.
+    sampled: Option<(f64, Trajectory)>,
+}
+
+impl Plan {
+    /// The trajectory of the robot of this name, or of the only one. Every knot is kept, so the
+    /// exported curve is the proven one.
+    pub fn export(&self, robot: Option<&str>) -> Result<Export<'_>> {
+        let names = self.robots.iter().map(RobotPlan::name);
+        let robot = match (robot, &self.robots[..]) {
+            (_, all) if all.is_empty() || self.status != super::PlanStatus::Solved => {
+                return Err(Error::new(format!(
+                    "has no trajectory to export; its status is {}",
+                    self.status
+                )));
+            }
+            (Some(name), all) => {
+                all.iter().find(|robot| robot.name() == name).ok_or_else(|| unknown("robot", name, names))?
+            }
+            (None, [only]) => only,
+            (None, _) => {
+                let names = names.collect::<Vec<_>>().join(", ");
+                return Err(Error::new(format!("moves several robots; name one of {names}")));
+            }
+        };
+        let begin =
+            self.robots.iter().map(|robot| robot.trajectory().start_time()).fold(f64::INFINITY, f64::min);
+        Ok(Export { robot, begin, sampled: None })
+    }
+}
+
+impl Export<'_> {
+    /// Evenly spaced samples in place of the knots, up to the first one at or after the arrival.
+    /// Each lies on the proven curve, but what joins them is another curve, which is not proven.
+    pub fn at_rate(self, hertz: f64) -> Result<Self> {
+        let curve = self.robot.trajectory();
+        let steps = ((curve.end_time() - self.begin) * hertz).ceil();
+        if !((1e-6..=1e6).contains(&hertz) && steps <= MOST_SAMPLES) {
+            let why =
+                format!("{hertz} Hz is not a rate from 1e-6 to 1e6 that gives at most {MOST_SAMPLES} rows");
+            return Err(Error::new(why));
+        }
+        let times: Vec<_> = (0..=steps as u32).map(|i| self.begin + f64::from(i) / hertz).collect();
+        let mut sampled = Trajectory::new(&times[..], times.iter().map(|t| curve.sample(*t)))?;
+        if curve.velocities().is_some() {
+            sampled = sampled.with_velocities(times.iter().map(|t| curve.sample_velocity(*t)))?;
+        }
+        Ok(Self { sampled: Some((hertz, sampled)), ..self })
+    }
+
+    /// A table with the columns `time`, each joint and, for a spline, each `JOINT_velocity`. Times
+    /// are on the scene's clock. A scene reads it back as a `trajectory`.
+    pub fn to_csv(&self) -> String {
+        let (names, curve) = (self.joint_names(), self.curve());
+        let rates =
+            names.iter().filter(|_| curve.velocities().is_some()).map(|name| format!("{name}_velocity"));
+        let header = ["time".to_owned()].into_iter().chain(names.iter().cloned()).chain(rates).collect();
+        let rows = self.rows().map(|(t, q, v)| [t].iter().chain(q).chain(v).map(number).collect::<Vec<_>>());
+        let mut table = csv::Writer::from_writer(Vec::new());
+        for row in [header].into_iter().chain(rows) {
+            table.write_record(row).expect("rows are of one length, and memory takes every write");
+        }
+        String::from_utf8(table.into_inner().expect("memory takes every write")).expect("cells are UTF-8")
+    }
+
+    /// YAML in the shape of ROS 2's `trajectory_msgs/JointTrajectory`. Times count from the start of
+    /// the plan, to the nanosecond. There are no accelerations, since a controller would join those by
+    /// quintics. Fails for a plan that is longer than such a message can say.
+    pub fn to_ros(&self) -> Result<String> {
+        if self.curve().end_time() - self.begin >= f64::from(i32::MAX) {
+            return Err(Error::new("lasts longer than a ROS duration can say"));
+        }
+        let joined = if self.curve().velocities().is_some() { "cubic splines" } else { "straight lines" };
+        let mut text = match self.sampled {
+            Some((hertz, _)) => {
+                format!("# Samples at {hertz} Hz. What joins them is not proven collision-free.\n")
+            }
+            None => format!("# Every knot of the plan. Joined by {joined}, they give the planned curve.\n"),
+        };
+        let names = serde_json::Value::from(self.joint_names());
+        let _ = write!(
+            text,
+            "header:\n  stamp: {{sec: 0, nanosec: 0}}\n  frame_id: ''\njoint_names: {names}\npoints:\n"
+        );
+        let list = |values: &[f64]| values.iter().map(number).collect::<Vec<_>>().join(", ");
+        let mut previous = -1;
+        for (t, q, v) in self.rows() {
+            // A controller refuses times that do not rise.
+            let nanoseconds = (((t - self.begin) * 1e9).round() as i64).max(previous + 1);
+            let (sec, nanosec) = (nanoseconds / 1_000_000_000, nanoseconds % 1_000_000_000);
+            previous = nanoseconds;
+            let _ = writeln!(text, "  - positions: [{}]", list(q));
+            if !v.is_empty() {
+                let _ = writeln!(text, "    velocities: [{}]", list(v));
+            }
+            let _ = writeln!(text, "    time_from_start: {{sec: {sec}, nanosec: {nanosec}}}");
+        }
+        Ok(text)
+    }
+
+    fn curve(&self) -> &Trajectory {
+        self.sampled.as_ref().map_or(self.robot.trajectory(), |(_, sampled)| sampled)
+    }
+
+    fn rows(&self) -> impl Iterator<Item = (f64, &[f64], &[f64])> {
+        let motion = self.curve().motion();
+        let row =
+            move |(k, t): (usize, &f64)| (*t, motion.knot(k), motion.knot_velocity(k).unwrap_or_default());
+        motion.times().iter().enumerate().map(row)
+    }
+
+    fn joint_names(&self) -> Vec<String> {
+        match self.robot.joint_names() {
+            [] => (1..=self.curve().dimension()).map(|i| format!("q{i}")).collect(),
+            names => names.to_vec(),
+        }
+    }
+}
+
+/// Reads back exactly, and as a real number in every YAML reader: with a point, and no exponent.
+fn number(value: &f64) -> String {
+    if value.fract() == 0.0 { format!("{value:.1}") } else { value.to_string() }
+}

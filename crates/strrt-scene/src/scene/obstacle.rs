@@ -1,0 +1,119 @@
+//! Obstacles from their documents.
+
+use spacetime_core::Trajectory;
+use strrt_collision::{BallObstacle, Obstacle, Shape};
+
+use super::document::{ObstacleDoc, ShapeDoc, ShapeType};
+use super::files::Files;
+use super::motion;
+use super::values::{self, forbid, needed};
+use strrt_tasks::error::{Error, Result, Within};
+use strrt_tasks::values::axis_names;
+
+/// An obstacle among URDF robots.
+pub(super) fn solid(doc: &ObstacleDoc, name: &str, files: &mut Files) -> Result<Obstacle> {
+    let shape = shape(&doc.shape, files).within("shape")?;
+    let position = doc.position.as_deref().map_or(Ok([0.0; 3]), values::triple).within("position")?;
+    let orientation = values::rotation(doc.orientation.as_deref(), doc.rpy.as_deref())?;
+    files.doubt_angles(format_args!("rpy of {name}"), doc.rpy.as_deref());
+    let mut builder = Obstacle::builder(name, shape).position(position).orientation(orientation);
+    if let Some(motion) = &doc.motion {
+        let known = motion::load(motion, &axis_names(3), true, files).within("motion")?;
+        builder = builder.motion(known.trajectory);
+        if let Some(orientations) = known.orientations {
+            builder = builder.orientations(orientations);
+        }
+    }
+    if let Some(spans) = spans(doc, name, files)? {
+        builder = builder.active(spans);
+    }
+    Ok(builder.build()?)
+}
+
+/// An obstacle among balls.
+pub(super) fn for_balls(
+    doc: &ObstacleDoc,
+    name: &str,
+    dimension: usize,
+    files: &mut Files,
+) -> Result<BallObstacle> {
+    let turned = [("orientation", doc.orientation.is_some()), ("rpy", doc.rpy.is_some())];
+    forbid(&turned, "obstacles among balls cannot be turned")?;
+    if let Some(position) = &doc.position {
+        values::require_values(position, dimension).within("position")?;
+    }
+    let path = match (&doc.motion, &doc.position) {
+        (Some(motion), _) => {
+            motion::load(motion, &axis_names(dimension), false, files).within("motion")?.trajectory
+        }
+        (None, Some(position)) => Trajectory::new([0.0], [position])?,
+        (None, None) => return Err(Error::new("needs the key `position` or `motion`")),
+    };
+    let obstacle = ball_shape(&doc.shape, name, path).within("shape")?;
+    Ok(match spans(doc, name, files)? {
+        Some(spans) => obstacle.active(spans)?,
+        None => obstacle,
+    })
+}
+
+fn spans(doc: &ObstacleDoc, name: &str, files: &mut Files) -> Result<Option<Vec<(f64, f64)>>> {
+    let Some(spans) = &doc.active else { return Ok(None) };
+    if spans.is_empty() {
+        files.warn(name, "`active` is empty, so this obstacle never exists");
+    }
+    let spans =
+        spans.iter().enumerate().map(|(i, ends)| values::span(ends).within(format_args!("active[{i}]")));
+    spans.collect::<Result<_>>().map(Some)
+}
+
+fn require_own_keys(doc: &ShapeDoc) -> Result<()> {
+    let own: &[&str] = match doc.kind {
+        ShapeType::Sphere => &["radius"],
+        ShapeType::Box => &["size"],
+        ShapeType::Cylinder | ShapeType::Capsule => &["radius", "length"],
+        ShapeType::Mesh => &["file", "scale"],
+    };
+    let given = [
+        ("radius", doc.radius.is_some()),
+        ("size", doc.size.is_some()),
+        ("length", doc.length.is_some()),
+        ("file", doc.file.is_some()),
+        ("scale", doc.scale.is_some()),
+    ];
+    forbid(
+        &given.map(|(key, given)| (key, given && !own.contains(&key))),
+        "is not a key of this type of shape",
+    )
+    .map_err(|error| error.hint(format_args!("it has {}", own.join(" and "))))
+}
+
+pub(super) fn shape(doc: &ShapeDoc, files: &mut Files) -> Result<Shape> {
+    require_own_keys(doc)?;
+    let (radius, length) = (|| needed(doc.radius, "radius"), || needed(doc.length, "length"));
+    Ok(match doc.kind {
+        ShapeType::Sphere => Shape::sphere(radius()?)?,
+        ShapeType::Box => Shape::cuboid(values::triple(needed(doc.size.as_ref(), "size")?).within("size")?)?,
+        ShapeType::Cylinder => Shape::cylinder(radius()?, length()?)?,
+        ShapeType::Capsule => Shape::capsule(radius()?, length()?)?,
+        ShapeType::Mesh => {
+            let scale = match doc.scale.as_ref().map_or(&[1.0][..], |scale| scale.as_slice()) {
+                &[all] => values::triple(&[all; 3]),
+                each => values::triple(each),
+            };
+            Shape::mesh(files.mesh(needed(doc.file.as_ref(), "file")?, scale.within("scale")?)?)
+        }
+    })
+}
+
+fn ball_shape(doc: &ShapeDoc, name: &str, path: Trajectory) -> Result<BallObstacle> {
+    require_own_keys(doc)?;
+    Ok(match doc.kind {
+        ShapeType::Sphere => BallObstacle::sphere(name, needed(doc.radius, "radius")?, path)?,
+        ShapeType::Box => {
+            let size = needed(doc.size.clone(), "size")?;
+            values::require_length(&size, path.dimension()).within("size")?;
+            BallObstacle::cuboid(name, size, path)?
+        }
+        _ => return Err(Error::at("type", "an obstacle among balls is a sphere or a box")),
+    })
+}

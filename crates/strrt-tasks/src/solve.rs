@@ -1,0 +1,80 @@
+//! Planning a cell in one call.
+
+use std::time::Instant;
+
+use strrt_planner::{Improvement, Planner, Status, Termination};
+
+use crate::cell::Cell;
+use crate::error::Result;
+use crate::failure::Failure;
+use crate::job::Job;
+use crate::planners::PlanOptions;
+use crate::robot_plan::RobotPlan;
+use crate::solution::Solution;
+use crate::{diagnosis, team};
+
+impl Cell {
+    /// Plans the robots that have goals.
+    ///
+    /// Several robots, or several goals, are planned one leg after another, and then replanned in small
+    /// groups. That is neither complete nor optimal for the team. The iterations of all legs count
+    /// towards `stop`.
+    ///
+    /// Finding no plan is a [`Solution::failure`], not an error. It fails where no robot has a goal, or the
+    /// planner cannot take the problem. The planning clock starts with this call.
+    pub fn plan(&self, options: &PlanOptions, stop: &Termination) -> Result<Solution> {
+        self.plan_with(options, stop, &mut |_| {})
+    }
+
+    /// As [`Cell::plan`], and calls `on_plan` for each plan with an earlier last arrival.
+    pub fn plan_with(
+        &self,
+        options: &PlanOptions,
+        stop: &Termination,
+        on_plan: &mut dyn FnMut(Improvement),
+    ) -> Result<Solution> {
+        if self.schedule.stops.len() > 1 {
+            return team::plan(self, options, stop, on_plan);
+        }
+        let began = Instant::now();
+        let (robot, Job { problem, stops, .. }) = self.planned()?;
+        let mut planner = self.planner(options)?;
+        let (pose, start_time) = (stops[0].pose.as_ref(), problem.start().t());
+        if let Some(failure) = pose.and_then(|pose| diagnosis::out_of_reach(pose, problem.goal(), start_time))
+        {
+            return Ok(Solution::refusal(failure.at(robot.name(), Some(0)), began));
+        }
+        // The planner's own clock misses the making of the checker and of itself.
+        let set_up = began.elapsed().as_secs_f64();
+        let progress = |step: &Improvement| Improvement::new(set_up + step.seconds, step.arrival);
+        let outcome = planner.solve_with(stop, &mut |step, _| on_plan(progress(step)));
+        let seconds = began.elapsed().as_secs_f64();
+
+        let failure = match (outcome.status(), pose) {
+            (Status::Solved, _) => None,
+            (Status::Timeout, Some(pose)) => {
+                diagnosis::blocked(pose, problem.goal(), start_time, &self.validity()?)
+                    .or_else(|| Some(Failure::of_search(&Status::Timeout)))
+            }
+            (status, _) => Some(Failure::of_search(status)),
+        };
+        let goal = (!matches!(outcome.status(), Status::StartInCollision(_))).then_some(0);
+        let robots = outcome
+            .trajectory()
+            .map(|found| RobotPlan::new(robot.name(), robot.joint_names(), found.clone()));
+        Ok(Solution {
+            robots: robots.into_iter().collect(),
+            failure: failure.map(|failure| failure.at(robot.name(), goal)),
+            lower_bound: Some(outcome.lower_bound()).filter(|bound| bound.is_finite()),
+            seconds,
+            iterations: Some(outcome.iterations()),
+            improvements: outcome.improvements().iter().map(progress).collect(),
+        })
+    }
+
+    /// The planner that [`Cell::plan`] runs, to solve in several calls or to read its trees. Fails
+    /// unless the cell has exactly one goal.
+    pub fn planner(&self, options: &PlanOptions) -> Result<Box<dyn Planner + Send>> {
+        options.build(self.problem()?.clone(), self.validity()?)
+    }
+}

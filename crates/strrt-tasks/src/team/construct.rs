@@ -1,0 +1,129 @@
+//! The first complete set of routes.
+
+use rand::RngExt;
+use spacetime_core::Motion;
+
+use super::draft::Draft;
+use super::leg::Effort;
+use super::members::Routes;
+use super::setback::Setback;
+use super::worker::Worker;
+use crate::error::Result;
+use crate::job::StopId;
+use crate::stage::blocked_at;
+
+/// Before any failure. A first plan should be quick, and only good enough to leave room for the rest.
+const FIRST: Effort = Effort { polish: 500, search: 1500 };
+/// A robot that is not planned yet stands for about this share of a leg's duration.
+const GRACE: f64 = 0.15;
+
+impl Worker<'_> {
+    /// Tries orders until all routes are complete. `None` if the search ends first, or another thread
+    /// gets there.
+    pub fn construct(&mut self) -> Result<Option<Routes>> {
+        let team = self.team;
+        for attempt in 0u64.. {
+            if self.is_over() || self.record.has_plan() {
+                break;
+            }
+            let is_guess = attempt == 0 && self.is_first;
+            let grace = self.survey.leg_time * if is_guess { GRACE } else { self.grace_share() };
+            let mut draft = Draft::new(team, team.unplanned(), self.first_order(is_guess), grace);
+            // A fixed order is a priority, so each robot gets its best before the next is planned.
+            let polish = FIRST.polish * if team.order.is_some() { 10 } else { 1 };
+            let mut failures = vec![0; team.len()];
+            while !(self.is_over() || self.record.has_plan()) {
+                let Some(id) = draft.next_leg() else { break };
+                self.iterations += 1;
+                let effort = Effort { polish, search: FIRST.search * (1 + attempt + failures[id.0]) };
+                match self.plan_leg(&draft, id, None, effort)? {
+                    Ok(leg) => draft.push(id.0, leg)?,
+                    Err(_) if self.is_over() => self.note(Setback::unfinished(id)),
+                    Err(_) => {
+                        (self.has_failed, failures[id.0]) = (true, failures[id.0] + 1);
+                        let allowed = (4 + attempt) * team.job(id.0).stops.len() as u64;
+                        if !self.make_way(&mut draft, id, effort)? || failures[id.0] > allowed {
+                            break;
+                        }
+                    }
+                }
+            }
+            match draft.next_leg() {
+                Some(id) => self.note(Setback::unfinished(id)),
+                None => return Ok(Some(draft.routes)),
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn grace_share(&mut self) -> f64 {
+        GRACE * 4f64.powf(self.random.random_range(-1.5..1.0))
+    }
+
+    /// Robots that cannot wait come first, and then those with the longest way: the others can give way
+    /// to them without delaying the last arrival.
+    fn first_order(&mut self, is_guess: bool) -> Vec<usize> {
+        if let Some(order) = self.team.order {
+            return order.to_vec();
+        }
+        let keys = (0..self.team.len()).map(|member| {
+            let job = self.team.job(member);
+            let is_pressed = job.problem.start_velocity().iter().any(|v| *v != 0.0)
+                || job.stops.iter().any(|stop| stop.goal.latest().is_finite());
+            match is_guess {
+                true => (is_pressed, self.survey.bounds[member]),
+                false => (is_pressed && self.random.random(), self.random.random()),
+            }
+        });
+        let (keys, mut order): (Vec<(bool, f64)>, Vec<_>) = (keys.collect(), (0..self.team.len()).collect());
+        order.sort_by(|a, b| keys[*b].0.cmp(&keys[*a].0).then(keys[*b].1.total_cmp(&keys[*a].1)));
+        order
+    }
+
+    /// Undoes what may have kept a leg from being found. False if nothing is left but to start afresh.
+    fn make_way(&mut self, draft: &mut Draft<'_>, id: StopId, effort: Effort) -> Result<bool> {
+        let alone = self.plan_alone(draft, id, effort)?;
+        let blockers = alone.as_ref().map_or(Ok(Vec::new()), |way| self.blockers(draft, id, way))?;
+        let from = draft.routes[id.0].departure(self.team.job(id.0));
+        if alone.is_ok() || !self.is_over() {
+            self.note(Setback::blocked(id, from, alone.err(), &blockers));
+        }
+        let may_reorder = self.team.order.is_none() && !blockers.is_empty();
+        if (!may_reorder || self.random.random_bool(0.3)) && self.arrive_later(draft, id)? {
+            return Ok(true);
+        }
+        if may_reorder {
+            for (blocker, t) in blockers {
+                draft.cut_at(blocker, t, true)?;
+                // One that is not planned yet is in the way by standing there.
+                draft.grace[blocker] = self.survey.leg_time * self.grace_share();
+            }
+            draft.promote(id.0);
+            draft.grace[id.0] *= 2.0;
+        }
+        Ok(may_reorder)
+    }
+
+    /// For a robot that found no way on from a goal where it cannot stay: drops the leg to that goal,
+    /// and has it arrive after what drove it off. So it tries each span in which that goal is free.
+    pub fn arrive_later(&mut self, draft: &mut Draft<'_>, (member, stop): StopId) -> Result<bool> {
+        let (job, validity) = (self.team.job(member), draft.validity(member)?);
+        draft.not_before.remove(&(member, stop));
+        let Some(before) = stop.checked_sub(1).map(|stop| (member, stop)) else { return Ok(false) };
+        let from = draft.routes[member].departure(job);
+        let Some(mut driven_off) =
+            blocked_at(&*validity, Motion::standing(from.q(), from.t(), f64::INFINITY))
+        else {
+            return Ok(false);
+        };
+        // A check names any time of contact; an earlier one leaves more spans to try.
+        for _ in 0..8 {
+            let sooner = Motion::standing(from.q(), from.t(), from.t() + 0.9 * (driven_off - from.t()));
+            let Some(t) = blocked_at(&*validity, sooner) else { break };
+            driven_off = t;
+        }
+        draft.cut(before, true)?;
+        draft.not_before.insert(before, driven_off);
+        Ok(true)
+    }
+}

@@ -1,0 +1,127 @@
+//! Large neighbourhood search: replan a late robot, ahead of some that hold it up, and offer the result.
+
+use rand::RngExt;
+
+use super::draft::Draft;
+use super::leg::Effort;
+use super::members::Routes;
+use super::record::Aim;
+use super::worker::Worker;
+use crate::error::Result;
+use crate::job::StopId;
+
+/// The least and the most iterations for a leg. Each order of magnitude between is equally likely.
+const POLISH: (f64, f64) = (200.0, 2000.0);
+/// How often one step may drop more legs to make way for one that failed.
+const REPAIRS: usize = 2;
+/// At full heat: the mean loss that a step may bring, in robots' shares of the team's delay.
+const HOTTEST: f64 = 0.2;
+/// At any heat: the share of the team's delay by which a robot that gives way may pass the last arrival.
+const OVERSHOOT: f64 = 0.3;
+
+impl Worker<'_> {
+    /// One step from the routes `old`, at a `heat` from 0 to 1. Any routes returned are complete, but
+    /// need not be better.
+    pub fn improve(&mut self, old: &Routes, heat: f64) -> Result<Option<(Routes, Aim)>> {
+        let team = self.team;
+        let last = old.iter().map(|route| route.arrival()).fold(f64::NEG_INFINITY, f64::max);
+        let is_settled = self.survey.meets(last, self.survey.lower_bound());
+        let delay = last - self.survey.lower_bound();
+        let is_for_sum = is_settled || self.random.random_bool(0.25);
+        let heat = if is_for_sum || team.order.is_some() { 0.0 } else { heat };
+        // A step moves few robots, so the scale of its effect is one robot's share of the delay.
+        let leeway = HOTTEST * heat * delay / team.len() as f64 * -(1.0 - self.random.random::<f64>()).ln();
+        let aim = if is_for_sum { Aim::Sum } else { Aim::Last { leeway } };
+        let target = self.target(old, aim);
+        let polish = (POLISH.0 * (POLISH.1 / POLISH.0).powf(self.random.random())) as u64;
+        let effort = Effort { polish, search: 0 };
+
+        let mut draft = Draft::new(team, old.clone(), Vec::new(), self.survey.leg_time * self.grace_share());
+        draft.deadlines.fill(if heat > 0.0 { last + OVERSHOOT * delay } else { last });
+        draft.deadlines[target.0] = old[target.0].arrival();
+        draft.cut(target, self.random.random())?;
+        if self.random.random_bool(0.9) {
+            self.eject(&mut draft, target, effort)?;
+        }
+        let mut repairs = 0;
+        loop {
+            if let Some(order) = team.order {
+                draft.order = order.to_vec();
+            }
+            let Some(id @ (member, stop)) = draft.next_leg() else { return Ok(Some((draft.routes, aim))) };
+            if self.is_over() {
+                return Ok(None);
+            }
+            self.iterations += 1;
+            match self.plan_leg(&draft, id, old[member].legs().get(stop), effort)? {
+                Ok(leg) => draft.push(member, leg)?,
+                Err(_) if repairs < REPAIRS => {
+                    repairs += 1;
+                    if !(self.random.random() && self.arrive_later(&mut draft, id)?
+                        || self.eject(&mut draft, id, effort)?)
+                    {
+                        return Ok(None);
+                    }
+                }
+                Err(_) => return Ok(None),
+            }
+            // Others are not worth replanning unless the target gains by it.
+            let route = &draft.routes[target.0];
+            let has_lost = route.is_complete(team.job(target.0)) && route.legs() == old[target.0].legs();
+            if has_lost {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// The leg from which on to replan: of a late robot, or of one that this waits for.
+    fn target(&mut self, routes: &Routes, aim: Aim) -> StopId {
+        let (team, survey) = (self.team, self.survey);
+        let delay = |member: usize| routes[member].arrival() - survey.bounds[member];
+        let mut late: Vec<_> = (0..team.len()).collect();
+        let member = if aim != Aim::Sum {
+            late.sort_by(|a, b| routes[*b].arrival().total_cmp(&routes[*a].arrival()));
+            late.retain(|member| !survey.meets(routes[*member].arrival(), survey.bounds[*member]));
+            late.iter().copied().find(|_| self.random.random_bool(0.4))
+        } else {
+            let mut left =
+                self.random.random::<f64>() * late.iter().map(|member| delay(*member)).sum::<f64>();
+            late.iter().copied().find(|member| {
+                left -= delay(*member);
+                left < 0.0
+            })
+        };
+        let member = member.or(late.first().copied()).unwrap_or(0);
+        let mut id = (member, self.random.random_range(0..team.job(member).stops.len()));
+        while let waited @ [_, ..] = &team.job(id.0).stops[id.1].after[..]
+            && self.random.random()
+        {
+            let (member, stop) = waited[self.random.random_range(0..waited.len())];
+            id = (member, self.random.random_range(0..=stop));
+        }
+        id
+    }
+
+    /// Drops the legs of a few teammates that are in the way of a leg, and puts that leg first. False
+    /// if there are none.
+    fn eject(&mut self, draft: &mut Draft<'_>, id: StopId, effort: Effort) -> Result<bool> {
+        let Ok(way) =
+            self.plan_alone(draft, id, Effort { polish: effort.polish / 4, search: effort.polish })?
+        else {
+            return Ok(false);
+        };
+        let mut blockers = self.blockers(draft, id, &way)?;
+        let is_blocked = !blockers.is_empty();
+        while !blockers.is_empty() {
+            let (blocker, t) = blockers.swap_remove(self.random.random_range(0..blockers.len()));
+            // It may need more than the leg at that time to get out of the way.
+            let t = if self.random.random_bool(0.3) { f64::NEG_INFINITY } else { t };
+            draft.cut_at(blocker, t, self.random.random())?;
+            if self.random.random_bool(0.4) {
+                break;
+            }
+        }
+        draft.promote(id.0);
+        Ok(is_blocked)
+    }
+}

@@ -1,0 +1,19 @@
+//! Prioritised planning for several robots, and for sequences of goals.
+//!
+//! The unit of work is a leg: one robot's way to its next goal, planned against all that is planned
+//! so far. So of any two robots at any time, the one planned later was proven free of the other, and
+//! a set of complete routes is safe as a whole, in whatever order its legs were planned or replanned.
+
+mod construct;
+mod draft;
+mod improve;
+mod leg;
+mod members;
+mod record;
+mod route;
+mod search;
+mod setback;
+mod survey;
+mod worker;
+
+pub(crate) use search::plan;

@@ -1,0 +1,113 @@
+//! The threads of a team's search, and the plan that comes of them.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
+
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
+use strrt_planner::{Improvement, Status, Termination};
+
+use super::members::Team;
+use super::record::{Aim, Record};
+use super::survey::Survey;
+use super::worker::Worker;
+use crate::cell::Cell;
+use crate::error::{Error, Result};
+use crate::failure::Failure;
+use crate::planners::PlanOptions;
+use crate::robot_plan::RobotPlan;
+use crate::solution::Solution;
+
+impl Worker<'_> {
+    /// Searches until the call is over, and returns the iterations done.
+    fn run(&mut self, after_step: &mut dyn FnMut()) -> Result<u64> {
+        struct CloseOnPanic<'a>(&'a AtomicBool);
+        impl Drop for CloseOnPanic<'_> {
+            fn drop(&mut self) {
+                self.0.fetch_or(std::thread::panicking(), Relaxed);
+            }
+        }
+        let (record, context) = (self.record, (self.team, self.survey));
+        let _guard = CloseOnPanic(&record.is_closed);
+        if let Some(routes) = self.construct()? {
+            record.offer(context, (&Vec::new(), routes), Aim::Last { leeway: 0.0 }, self.began)?;
+        }
+        self.has_failed = true;
+        loop {
+            after_step();
+            if self.is_over() {
+                return Ok(self.iterations);
+            }
+            self.iterations += 1;
+            let (old, heat) = record.begin_step();
+            if let Some((routes, aim)) = self.improve(&old, heat)? {
+                record.offer(context, (&old, routes), aim, self.began)?;
+            }
+        }
+    }
+}
+
+/// As [`Cell::plan`], for several robots or several goals.
+pub(crate) fn plan(
+    cell: &Cell,
+    options: &PlanOptions,
+    stop: &Termination,
+    on_plan: &mut dyn FnMut(Improvement),
+) -> Result<Solution> {
+    let (began, team, record) = (Instant::now(), Team::new(cell)?, Record::default());
+    if !(1..=1024).contains(&options.threads) {
+        return Err(Error::at("threads", format!("{} is not from 1 to 1024", options.threads)));
+    }
+    let survey = match Survey::new(cell, &team, options)? {
+        Ok(survey) => survey,
+        Err(failure) => return Ok(Solution::refusal(failure, began)),
+    };
+    let work = |stream: usize, after_step: &mut dyn FnMut()| {
+        let seed = options.seed ^ (stream as u64).rotate_left(32);
+        let mut worker = Worker {
+            team: &team,
+            survey: &survey,
+            options,
+            record: &record,
+            stop,
+            began,
+            random: Xoshiro256PlusPlus::seed_from_u64(seed),
+            iterations: 0,
+            is_first: stream == 0,
+            has_failed: false,
+        };
+        worker.run(after_step).inspect_err(|_| record.is_closed.store(true, Relaxed))
+    };
+    let mut told = 0;
+    let mut announce = || {
+        let news = record.entries().improvements[told..].to_vec();
+        told += news.len();
+        news.into_iter().for_each(&mut *on_plan);
+    };
+    let iterations = std::thread::scope(|scope| {
+        // A thread that the system refuses leaves its share to the others.
+        let spawn =
+            |stream| std::thread::Builder::new().spawn_scoped(scope, move || work(stream, &mut || {})).ok();
+        let others: Vec<_> = (1..options.threads).filter_map(spawn).collect();
+        let own = work(0, &mut announce);
+        let others = others
+            .into_iter()
+            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        others.chain([own]).sum::<Result<u64>>()
+    })?;
+    announce();
+
+    let entries = std::mem::take(&mut *record.entries());
+    let robots = team.members.iter().zip(&entries.best).map(|((robot, _), route)| {
+        let part = RobotPlan::new(robot.name(), robot.joint_names(), route.trajectory().clone());
+        part.with_goal_times(route.legs().iter().map(|leg| leg.end_time()).filter(|_| route.legs().len() > 1))
+    });
+    let (robots, seconds) = (Vec::from_iter(robots), began.elapsed().as_secs_f64());
+    let failure = match entries.setback {
+        _ if !robots.is_empty() => None,
+        Some(setback) => Some(setback.explain(&team)?),
+        None => Some(Failure::of_search(&Status::Timeout)),
+    };
+    let (lower_bound, iterations) = (Some(survey.lower_bound()), Some(iterations));
+    Ok(Solution { robots, failure, lower_bound, seconds, iterations, improvements: entries.improvements })
+}
