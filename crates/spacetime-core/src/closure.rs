@@ -38,7 +38,7 @@ impl<F: Fn(&[f64], f64) -> bool + Sync> Validity for StateCheck<F> {
     fn check(&self, motion: Motion<'_>) -> Result<(), Blocked> {
         let (begin, end) = (motion.begin(), motion.last_change(self.settles_at));
         if !(end - begin).is_finite() {
-            return Err(Blocked::somewhere());
+            return Err(Blocked::unproven());
         }
         let mut q = vec![0.0; motion.dimension()];
         let mut look = |t: f64| {

@@ -2,6 +2,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::error::require_finite;
+use crate::excess::{POSITION_TOLERANCE, require_inside};
 use crate::{Error, Space};
 
 /// A goal set of the user's own, such as the inverse-kinematics solutions of a tool pose.
@@ -19,6 +20,29 @@ pub trait GoalSampler: Send + Sync {
     /// Whether the set changes with time. If not, a sample serves for every arrival time.
     fn moves(&self) -> bool {
         false
+    }
+
+    /// All the configurations of a set that is just these few and does not move. A planner then treats
+    /// them as it does [`Goal::configurations`], with a lower bound, and never calls
+    /// [`GoalSampler::sample`].
+    fn configurations(&self) -> Option<Vec<Vec<f64>>> {
+        None
+    }
+
+    /// Writes the velocity, within the limits, with which a robot must arrive at `q` at the time `t`.
+    /// It counts only under acceleration limits, and may depend on `t` only if the set moves. The
+    /// default is rest. A goal that is reached in motion should not be held: see [`Goal::hold`].
+    fn velocity(&self, q: &[f64], t: f64, velocity: &mut [f64]) {
+        let _ = (q, t);
+        velocity.fill(0.0);
+    }
+
+    /// Whether what follows an arrival at `q` at the time `t` is possible, such as a straight approach.
+    /// It may depend on `t` even if the set does not move, and may be costly: a planner asks sparingly,
+    /// but returns no plan that has not passed. One question must always get one answer.
+    fn admits(&self, q: &[f64], t: f64) -> bool {
+        let _ = (q, t);
+        true
     }
 }
 
@@ -160,15 +184,17 @@ impl Goal {
             Target::Configurations(all) if all.is_empty() => {
                 Err(Error::new("goal.configurations", "is empty"))
             }
-            Target::Configurations(all) => all.iter().enumerate().try_for_each(|(i, q)| {
-                crate::problem::require_inside(format_args!("goal.configurations[{i}]"), q, space)
-            }),
+            Target::Configurations(all) => all
+                .iter()
+                .enumerate()
+                .try_for_each(|(i, q)| require_inside(format_args!("goal.configurations[{i}]"), q, space)),
             Target::Region { lower, upper } => {
                 require_finite("goal.region.lower", lower, space.dimension())?;
                 require_finite("goal.region.upper", upper, space.dimension())?;
                 for (i, range) in space.coordinates().iter().enumerate() {
                     let (from, to) = (lower[i], upper[i]);
-                    if from > to || !(range.wraps() || (from <= range.upper() && to >= range.lower())) {
+                    let nearest = range.lower().max(from).min(to);
+                    if from > to || !range.contains(nearest, POSITION_TOLERANCE) {
                         let why =
                             format!("coordinate {i} has no value from {from} to {to} within its limits");
                         return Err(Error::new("goal.region", why));

@@ -1,3 +1,4 @@
+use crate::excess::Allowed;
 use crate::{Motion, Space, Trajectory};
 
 /// One of the limits of a [`Space`], with the index of its coordinate.
@@ -32,26 +33,44 @@ impl Space {
     /// The first place at which `trajectory`, of this space's dimension, exceeds a limit: at a knot
     /// or between two. `slack` is absolute for positions and relative for the other limits.
     pub fn first_violation(&self, trajectory: &Trajectory, slack: f64) -> Option<LimitViolation> {
-        let motion = trajectory.motion();
-        let at_start = motion.knot(0).iter().enumerate();
-        at_start
-            .filter_map(|(i, q)| self.outside(i, *q, motion.begin(), slack))
-            .next()
-            .or_else(|| (1..motion.times().len()).find_map(|k| self.piece_violation(motion, k - 1, slack)))
-    }
-
-    fn outside(&self, i: usize, value: f64, time: f64, slack: f64) -> Option<LimitViolation> {
-        let range = self.coordinates()[i];
-        let allowed = value.clamp(range.lower(), range.upper());
-        (!range.contains(value, slack)).then_some(LimitViolation {
-            limit: Limit::Position(i),
-            time,
-            value,
-            allowed,
+        let (motion, allowed) = (trajectory.motion(), Allowed::of(self));
+        allowed.first_knot_violation(motion, slack).or_else(|| {
+            (1..motion.times().len()).find_map(|k| self.piece_violation(&allowed, motion, k - 1, slack))
         })
     }
 
-    fn piece_violation(&self, motion: Motion<'_>, piece: usize, slack: f64) -> Option<LimitViolation> {
+    /// As [`Problem::first_violation`](crate::Problem::first_violation), for a plan with any number of
+    /// goals: it leaves a start with this configuration and velocity, and is at a goal at each of `stops`.
+    pub fn first_violation_from(
+        &self,
+        trajectory: &Trajectory,
+        (start, start_velocity): (&[f64], &[f64]),
+        stops: &[f64],
+        slack: f64,
+    ) -> Option<LimitViolation> {
+        self.first_violation(trajectory, slack)?;
+        let (motion, mut inherited) = (trajectory.motion(), Allowed::around(self, start, start_velocity));
+        let mut near_stops = vec![Allowed::of(self).ranges; motion.times().len() - 1];
+        stops.iter().for_each(|stop| Allowed::ranges_near(self, motion, *stop, &mut near_stops));
+        inherited.first_knot_violation(motion, slack).or_else(|| {
+            near_stops.into_iter().enumerate().find_map(|(piece, mut ranges)| {
+                inherited.narrow(self, motion, piece);
+                for (own, other) in ranges.iter_mut().zip(&inherited.ranges) {
+                    *own = [own[0].min(other[0]), own[1].max(other[1])];
+                }
+                let allowed = Allowed { ranges, max_velocity: inherited.max_velocity.clone(), ..inherited };
+                self.piece_violation(&allowed, motion, piece, slack)
+            })
+        })
+    }
+
+    fn piece_violation(
+        &self,
+        limits: &Allowed,
+        motion: Motion<'_>,
+        piece: usize,
+        slack: f64,
+    ) -> Option<LimitViolation> {
         let (begin, end) = (motion.times()[piece], motion.times()[piece + 1]);
         let span = end - begin;
         // Times near 1e9 s are only good to their last bit, and so is the slope of a straight piece.
@@ -66,11 +85,11 @@ impl Space {
             for at in
                 roots(3.0 * c3, 2.0 * c2, c1).into_iter().filter(|at| (0.0..span).contains(at)).chain([span])
             {
-                found.extend(self.outside(i, c0 + at * (c1 + at * (c2 + at * c3)), begin + at, slack));
+                found.extend(limits.outside(i, c0 + at * (c1 + at * (c2 + at * c3)), begin + at, slack));
             }
             for at in [0.0, -c2 / (3.0 * c3), span].into_iter().filter(|at| (0.0..=span).contains(at)) {
                 let velocity = c1 + at * (2.0 * c2 + at * 3.0 * c3);
-                found.extend(exceeds(Limit::Velocity(i), at, velocity.abs(), self.max_velocity()[i]));
+                found.extend(exceeds(Limit::Velocity(i), at, velocity.abs(), limits.max_velocity[i]));
             }
             for (at, limits) in [0.0, span].into_iter().filter_map(|at| Some((at, self.max_acceleration()?)))
             {
@@ -79,11 +98,24 @@ impl Space {
                 found.extend(exceeds(Limit::Acceleration(i), at, acceleration.abs(), limits[i]));
             }
         }
-        if let Some(allowed) = self.max_speed() {
+        if let Some(allowed) = limits.max_speed {
             let (at, speed) = top_speed(motion, piece, span);
             found.extend(exceeds(Limit::Speed, at, speed, allowed));
         }
         found.into_iter().min_by(|a, b| a.time.total_cmp(&b.time))
+    }
+}
+
+impl Allowed {
+    fn first_knot_violation(&self, motion: Motion<'_>, slack: f64) -> Option<LimitViolation> {
+        motion.knot(0).iter().enumerate().find_map(|(i, q)| self.outside(i, *q, motion.begin(), slack))
+    }
+
+    fn outside(&self, i: usize, value: f64, time: f64, slack: f64) -> Option<LimitViolation> {
+        let [lower, upper] = self.ranges[i];
+        let violation =
+            || LimitViolation { limit: Limit::Position(i), time, value, allowed: value.clamp(lower, upper) };
+        (!(lower - slack..=upper + slack).contains(&value)).then(violation)
     }
 }
 

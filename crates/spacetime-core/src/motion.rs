@@ -147,6 +147,19 @@ impl<'a> Motion<'a> {
         }
     }
 
+    /// Writes the acceleration at `t`; at a knot, that of the piece which leaves it. Straight lines have
+    /// none, whatever their corners.
+    pub fn acceleration(&self, t: f64, acceleration: &mut [f64]) {
+        let passed = self.knots_until(t);
+        if passed == 0 || passed == self.times.len() {
+            return acceleration.fill(0.0);
+        }
+        let elapsed = t - self.times[passed - 1];
+        for (a, [_, _, c2, c3]) in acceleration.iter_mut().zip(self.cubics(passed - 1)) {
+            *a = 2.0 * c2 + 6.0 * c3 * elapsed;
+        }
+    }
+
     /// Writes, for each coordinate, a bound on how far the curve strays from its chord: the straight
     /// line at constant velocity between its positions at the finite times `from` and `to`.
     #[inline]

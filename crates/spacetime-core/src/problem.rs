@@ -1,10 +1,6 @@
-use std::fmt::Display;
-
 use crate::error::require_finite;
-use crate::{Error, Goal, Space, State};
-
-/// How far outside its limits a given start or goal may lie: rounding in a file, no more.
-const SLACK: f64 = 1e-7;
+use crate::excess::{self, require_inside};
+use crate::{Error, Goal, LimitViolation, Space, State, Trajectory};
 
 /// A start and a goal in a space, checked to fit it.
 #[derive(Clone, Debug)]
@@ -16,8 +12,14 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// Fails where the start or the goal has the wrong length, is not finite, or is outside the
-    /// position limits.
+    /// How far past a position limit a start or a goal may lie, as an encoder's reading does.
+    pub const POSITION_TOLERANCE: f64 = excess::POSITION_TOLERANCE;
+
+    /// The share by which a start's velocity may exceed the limits.
+    pub const VELOCITY_TOLERANCE: f64 = excess::VELOCITY_TOLERANCE;
+
+    /// Fails where the start or the goal has the wrong length, is not finite, or is more than
+    /// [`Problem::POSITION_TOLERANCE`] outside the position limits.
     pub fn new(space: Space, start: State, goal: Goal) -> Result<Self, Error> {
         require_inside("start", start.q(), &space)?;
         if !start.t().is_finite() {
@@ -28,7 +30,8 @@ impl Problem {
     }
 
     /// The same problem for a robot that is already moving. Fails where the velocity exceeds the
-    /// limits, or the space has no acceleration limit, without which it would mean nothing.
+    /// limits by more than [`Problem::VELOCITY_TOLERANCE`], or the space has no acceleration limit,
+    /// without which it would mean nothing.
     pub fn with_start_velocity(self, velocity: impl Into<Vec<f64>>) -> Result<Self, Error> {
         let start_velocity = velocity.into();
         require_finite("start_velocity", &start_velocity, self.space.dimension())?;
@@ -36,7 +39,7 @@ impl Problem {
             return Err(Error::new("start_velocity", "needs max_acceleration"));
         }
         let share = self.space.time_for(start_velocity.iter().copied());
-        if share > 1.0 + SLACK {
+        if share > (1.0 + Self::VELOCITY_TOLERANCE).next_up() {
             return Err(Error::new("start_velocity", format!("is {share:.4} times the velocity limit")));
         }
         Ok(Self { start_velocity, ..self })
@@ -61,15 +64,32 @@ impl Problem {
     pub fn goal(&self) -> &Goal {
         &self.goal
     }
-}
 
-pub(crate) fn require_inside(what: impl Display, q: &[f64], space: &Space) -> Result<(), Error> {
-    require_finite(&what, q, space.dimension())?;
-    for (i, (value, range)) in q.iter().zip(space.coordinates()).enumerate() {
-        if !range.contains(*value, SLACK) {
-            let why = format!("{value} is outside the limits {} to {}", range.lower(), range.upper());
-            return Err(Error::new(format!("{what}[{i}]"), why));
-        }
+    /// As [`Space::first_violation`], for a plan of this problem. It tolerates the excess that the plan
+    /// inherits: from the start while that does not grow, and from the goal while the plan closes in.
+    ///
+    /// ```
+    /// use spacetime_core::{Coordinate, Goal, Problem, Space, State, Trajectory};
+    ///
+    /// let space = Space::builder([Coordinate::bounded(0.0, 1.0)]).max_velocity([1.0]).build()?;
+    /// let problem = Problem::new(space, State::new([-1e-4], 0.0), Goal::configuration([0.5]))?;
+    /// let inwards = Trajectory::new([0.0, 1.0], [[-1e-4], [0.5]])?;
+    /// let out_again = Trajectory::new([0.0, 1.0, 2.0, 3.0], [[-1e-4], [0.5], [-1e-4], [0.5]])?;
+    /// assert!(problem.first_violation(&inwards, 1e-6).is_none());
+    /// assert!(problem.first_violation(&out_again, 1e-6).is_some());
+    /// # Ok::<(), spacetime_core::Error>(())
+    /// ```
+    pub fn first_violation(&self, trajectory: &Trajectory, slack: f64) -> Option<LimitViolation> {
+        let motion = trajectory.motion();
+        let end = motion.knot(motion.times().len() - 1);
+        let ends_at_goal = || self.goal.contains(&self.space, end, motion.end(), slack);
+        let is_past = self.space.coordinates().iter().zip(end).any(|(range, q)| !range.contains(*q, slack));
+        let stops = (is_past && ends_at_goal()).then_some(motion.end());
+        self.space.first_violation_from(
+            trajectory,
+            (self.start.q(), &self.start_velocity),
+            stops.as_slice(),
+            slack,
+        )
     }
-    Ok(())
 }

@@ -94,6 +94,13 @@ impl Trajectory {
         velocity
     }
 
+    /// The acceleration at any time, as [`Motion::acceleration`] has it.
+    pub fn sample_acceleration(&self, t: f64) -> Vec<f64> {
+        let mut acceleration = vec![0.0; self.dimension()];
+        self.motion().acceleration(t, &mut acceleration);
+        acceleration
+    }
+
     /// The whole trajectory, borrowed as a motion.
     #[inline]
     pub fn motion(&self) -> Motion<'_> {

@@ -18,6 +18,20 @@ pub enum Status {
     GoalNeverFree(Option<Contact>),
     /// A baseline's time bound comes before any arrival can. A plan may exist beyond it.
     TimeBoundTooEarly,
+    /// No plan exists: at the start, this coordinate moves too fast to stop before its position limit.
+    CannotBrake(usize),
+    /// The validity check could not judge the start or the goal. A plan may exist.
+    Unproven,
+}
+
+impl Status {
+    /// Whether it is proven that no plan exists.
+    pub fn is_infeasible(&self) -> bool {
+        matches!(
+            self,
+            Self::Infeasible | Self::StartInCollision(_) | Self::GoalNeverFree(_) | Self::CannotBrake(_)
+        )
+    }
 }
 
 impl fmt::Display for Status {
@@ -29,6 +43,10 @@ impl fmt::Display for Status {
             Self::StartInCollision(contact) => ("the start is in collision", contact),
             Self::GoalNeverFree(contact) => ("the goal is never free", contact),
             Self::TimeBoundTooEarly => ("no plan can arrive by the time bound", &None),
+            Self::CannotBrake(i) => {
+                return write!(f, "coordinate {i} starts too fast to brake before its position limit");
+            }
+            Self::Unproven => ("the start or the goal could not be proven free", &None),
         };
         f.write_str(text)?;
         contact.iter().try_for_each(|contact| write!(f, ": {contact}"))
