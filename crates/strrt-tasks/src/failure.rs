@@ -38,7 +38,7 @@ impl Failure {
 
     /// Of a search whose problem was the robot's whole task, so that what it proves holds.
     pub(crate) fn of_search(status: &Status) -> Self {
-        let is_proven = !matches!(status, Status::Solved | Status::Timeout | Status::TimeBoundTooEarly);
+        let is_proven = status.is_infeasible();
         Self::new(Cause::Search(status.clone()), is_proven, status.to_string())
     }
 
