@@ -42,7 +42,9 @@ pub(crate) fn blocked(
         let (q, t) = match pose.find(window(goal, start_time), &mut random) {
             Ok(found) => found,
             Err(failure) => {
-                return contact.is_none().then(|| Failure::new(Cause::OutOfReach, false, failure.to_string()));
+                return contact
+                    .is_none()
+                    .then(|| Failure::new(Cause::OutOfReach, false, failure.to_string()));
             }
         };
         let t = if pose.moves() { t } else { t.max(validity.settles_at()).min(goal.latest()) };

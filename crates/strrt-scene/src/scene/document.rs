@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::forms::{Named, Numbers};
+use super::goal::document::GoalDoc;
 
 /// A strrt scene. Units are metres, radians and seconds; paths are relative to this file.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -176,79 +177,6 @@ pub(crate) struct PayloadDoc {
 pub(crate) struct BallDoc {
     /// 0 is a point.
     pub radius: f64,
-    /// The least value of each coordinate.
-    pub lower: Vec<f64>,
-    /// The greatest value of each coordinate.
-    pub upper: Vec<f64>,
-}
-
-/// `configurations`, a `region`, a `pose` or a `state`.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Goal"))]
-#[serde(deny_unknown_fields, expecting = "a goal with `configurations`, `region`, `pose` or `state`")]
-pub(crate) struct GoalDoc {
-    /// By which other goals wait for this one, as robot/name.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub name: Option<String>,
-    /// Any one of these.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub configurations: Option<Vec<Vec<f64>>>,
-    /// Any point of a box.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub region: Option<RegionDoc>,
-    /// A pose of a link.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub pose: Option<PoseGoalDoc>,
-    /// A state of the SRDF. `configurations` then give only the coordinates that it leaves out.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub state: Option<String>,
-    /// The earliest and the latest arrival; null is open.
-    #[cfg_attr(test, schemars(length(equal = 2)))]
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub window: Option<Vec<Option<f64>>>,
-    /// Whether the robot stays at the goal for ever (the default), or is gone once it arrives.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub hold: Option<bool>,
-    /// Seconds that the robot stands there before the goal is done. Default 0.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub dwell: Option<f64>,
-    /// Goals that must be done before this one is reached: robot/name, or robot for that robot's last.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub after: Option<Vec<String>>,
-}
-
-/// Where a link must be. Without `orientation` or `rpy` it may be turned any way.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "PoseGoal"))]
-#[serde(deny_unknown_fields, expecting = "a pose with `link` and `position`")]
-pub(crate) struct PoseGoalDoc {
-    /// A link of the URDF.
-    pub link: String,
-    /// An obstacle in whose frame the pose is given. Default: the world's frame.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub on: Option<String>,
-    /// x, y, z of the link's origin.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub position: Option<Vec<f64>>,
-    /// A quaternion x, y, z, w.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub orientation: Option<Vec<f64>>,
-    /// Roll, pitch and yaw about the fixed axes.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub rpy: Option<Vec<f64>>,
-    /// The distance by which it may miss. Default 0.0001.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub position_tolerance: Option<f64>,
-    /// The angle by which it may miss. Default 0.001.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub orientation_tolerance: Option<f64>,
-}
-
-/// A box of configurations.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Region"))]
-#[serde(deny_unknown_fields, expecting = "a region with `lower` and `upper`")]
-pub(crate) struct RegionDoc {
     /// The least value of each coordinate.
     pub lower: Vec<f64>,
     /// The greatest value of each coordinate.

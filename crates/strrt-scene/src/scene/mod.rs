@@ -3,6 +3,7 @@
 pub(crate) mod document;
 mod files;
 pub(crate) mod forms;
+pub(crate) mod goal;
 mod limits;
 mod loaded;
 mod loader;

@@ -1,13 +1,14 @@
 //! The start and the goal of a robot to plan.
 
 use spacetime_core::{Goal, Space, State};
-use strrt_collision::{Obstacle, PoseGoal, Robot};
+use strrt_collision::{Obstacle, Robot};
 
-use super::document::{GoalDoc, PoseGoalDoc, RobotDoc};
+use super::document::RobotDoc;
 use super::files::Files;
+use super::goal::{self, document::GoalDoc};
 use super::urdf;
-use super::values::{self, forbid, needed};
-use strrt_tasks::error::{Error, Result, Within, unknown};
+use super::values::{self, needed};
+use strrt_tasks::error::{Error, Result, Within};
 use strrt_tasks::{Body, CellRobot as SceneRobot, Step};
 
 pub(super) const DEGREES: &str = "these values look like degrees, but angles are in radians";
@@ -85,7 +86,8 @@ impl Reader<'_> {
             _ => {}
         }
         Ok(if let Some(pose) = &doc.pose {
-            Step::pose(self.pose(pose, start).within("pose")?)
+            let robot = self.robot().within("pose")?.clone();
+            Step::pose(goal::pose::read(pose, &robot, start, self.obstacles, self.files).within("pose")?)
         } else if let Some(region) = &doc.region {
             values::require_values(&region.lower, self.names.len()).within("region.lower")?;
             values::require_values(&region.upper, self.names.len()).within("region.upper")?;
@@ -122,34 +124,6 @@ impl Reader<'_> {
         })?;
         let mut rest = rest.iter().copied();
         Ok(state.iter().filter_map(|set| set.or_else(|| rest.next())).collect())
-    }
-
-    fn pose(&mut self, doc: &PoseGoalDoc, start: &[f64]) -> Result<PoseGoal> {
-        let position = match &doc.on {
-            Some(_) => doc.position.as_deref(),
-            None => Some(needed(doc.position.as_deref(), "position")?),
-        };
-        let pose = values::pose(position, doc.orientation.as_deref(), doc.rpy.as_deref())?;
-        self.files.doubt_angles(format_args!("rpy of the goal of {}", doc.link), doc.rpy.as_deref());
-        let mut builder = PoseGoal::builder(self.robot()?, &doc.link, pose.translation.into()).near(start);
-        if doc.orientation.is_some() || doc.rpy.is_some() {
-            builder = builder.orientation(pose.rotation);
-        } else {
-            let given = [("orientation_tolerance", doc.orientation_tolerance.is_some())];
-            forbid(&given, "needs an `orientation` or `rpy` to apply to")?;
-        }
-        if let Some(metres) = doc.position_tolerance {
-            builder = builder.position_tolerance(metres);
-        }
-        if let Some(radians) = doc.orientation_tolerance {
-            builder = builder.orientation_tolerance(radians);
-        }
-        if let Some(name) = &doc.on {
-            let carrier = self.obstacles.iter().find(|obstacle| obstacle.name() == name);
-            let missing = || unknown("obstacle", name, self.obstacles.iter().map(Obstacle::name));
-            builder = builder.on(carrier.ok_or_else(missing).within("on")?);
-        }
-        Ok(builder.build()?)
     }
 
     /// As a problem requires, but with the names of the joints in the message.

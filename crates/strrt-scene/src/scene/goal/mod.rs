@@ -1,0 +1,4 @@
+//! The goals of a robot.
+
+pub(crate) mod document;
+pub(super) mod pose;
