@@ -10,11 +10,14 @@
 //! ```
 
 mod balls;
+mod body;
+mod distance;
 mod earliest;
 mod error;
 mod files;
 mod index;
 mod model;
+mod names;
 mod obstacle;
 mod pose_goal;
 mod presence;
@@ -27,6 +30,7 @@ mod soundness;
 mod world;
 
 pub use balls::{BallChecker, BallObstacle, BallWorld};
+pub use distance::Distance;
 pub use error::Error;
 pub use files::search::Packages;
 pub use model::{Geometry, Joint, JointKind, Link, Mimic, ModelLoader, RobotModel, Visual, Visuals};

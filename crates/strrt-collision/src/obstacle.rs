@@ -5,9 +5,9 @@ use spacetime_core::Trajectory;
 
 use crate::presence::{Presence, rests_until};
 use crate::rigid::{Rigid, Rotation, Vector, turn};
-use crate::shape::LARGEST;
 use crate::shape::outline::Outline;
 use crate::shape::solid::Solid;
+use crate::shape::{LARGEST, pose_of, size_of};
 use crate::{Error, Shape};
 
 /// A rigid body that stands, moves, turns, appears or vanishes. Cloning is cheap.
@@ -25,17 +25,19 @@ use crate::{Error, Shape};
 #[derive(Clone, Debug)]
 pub struct Obstacle(pub(crate) Arc<ObstacleData>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct ObstacleData {
     pub name: String,
+    /// Its offset is a translation, which is zero unless the obstacle rides on one that turns.
     pub solid: Solid,
     pub outline: Outline,
-    /// Where the outline's origin lies in the shape's frame.
+    /// Where the outline's origin lies in the frame that follows the path.
     pub centre: Vector,
     pub path: Trajectory,
     /// One for the whole path, or one for each of its knots.
     orientations: Vec<Rotation>,
     pub presence: Presence,
+    clearance: Option<f64>,
 }
 
 /// Sets up an [`Obstacle`].
@@ -49,6 +51,7 @@ pub struct ObstacleBuilder {
     motion: Option<Trajectory>,
     orientations: Option<Vec<UnitQuaternion<f64>>>,
     active: Option<Vec<(f64, f64)>>,
+    clearance: Option<f64>,
 }
 
 impl ObstacleBuilder {
@@ -78,6 +81,11 @@ impl ObstacleBuilder {
         Self { active: Some(spans.into_iter().collect()), ..self }
     }
 
+    /// The least gap that robots keep from it, in place of the world's clearance.
+    pub fn clearance(self, clearance: f64) -> Self {
+        Self { clearance: Some(clearance), ..self }
+    }
+
     /// The obstacle, or the first value that does not fit.
     pub fn build(self) -> Result<Obstacle, Error> {
         let what = if self.motion.is_some() { "motion.positions" } else { "position" };
@@ -103,6 +111,7 @@ impl ObstacleBuilder {
             orientations.truncate(1);
         }
         let presence = self.active.map_or(Ok(Presence::always()), Presence::new)?;
+        let clearance = self.clearance.map(|clearance| size_of("clearance", clearance)).transpose()?;
         let (outline, centre) = Outline::of_shape(&self.shape);
         let solid = Solid { offset: Rigid::IDENTITY, shape: self.shape, kernel: None };
         Ok(Obstacle(Arc::new(ObstacleData {
@@ -113,6 +122,7 @@ impl ObstacleBuilder {
             path,
             orientations,
             presence,
+            clearance,
         })))
     }
 }
@@ -129,6 +139,7 @@ impl Obstacle {
             motion: None,
             orientations: None,
             active: None,
+            clearance: None,
         }
     }
 
@@ -142,14 +153,15 @@ impl Obstacle {
         &self.0.solid.shape
     }
 
-    /// Its position over time; a single knot if it stands.
+    /// Its position over time; a single knot if it stands. For one that [rides](Obstacle::riding_on) on
+    /// something that turns, this is the point that both turn about.
     pub fn motion(&self) -> &Trajectory {
         &self.0.path
     }
 
     /// Its pose at any time.
     pub fn pose(&self, t: f64) -> Isometry3<f64> {
-        self.0.pose(t).isometry()
+        (self.0.pose(t) * self.0.solid.offset).isometry()
     }
 
     /// The spans of time in which it exists, in order.
@@ -160,6 +172,58 @@ impl Obstacle {
     /// Whether it exists at `t`.
     pub fn is_active(&self, t: f64) -> bool {
         self.0.presence.lasts_until(t).is_some()
+    }
+
+    /// Its own clearance, if it has one.
+    pub fn clearance(&self) -> Option<f64> {
+        self.0.clearance
+    }
+
+    /// Whether it never moves or turns. It may still appear and vanish.
+    pub fn stands(&self) -> bool {
+        let path = &self.0.path;
+        !self.0.turns()
+            && path.positions().all(|position| position == path.motion().knot(0))
+            && path.velocities().into_iter().flatten().flatten().all(|velocity| *velocity == 0.0)
+    }
+
+    /// The same obstacle, gone before `from` and after `to`; an infinite end is open.
+    pub fn during(&self, from: f64, to: f64) -> Result<Self, Error> {
+        let presence = self.0.presence.during(from, to)?;
+        Ok(Self(Arc::new(ObstacleData { presence, ..(*self.0).clone() })))
+    }
+
+    /// The same name, shape and clearance, standing at `pose` from the time `from` on.
+    pub fn resting_at(&self, pose: &Isometry3<f64>, from: f64) -> Result<Self, Error> {
+        let position = pose_of("pose", pose)?.origin.to_array();
+        self.restarted(from).position(position).orientation(pose.rotation).build()
+    }
+
+    /// The same name, shape and clearance, fixed at `offset` in the frame of `carrier` from the time `from` on.
+    pub fn riding_on(&self, carrier: &Self, offset: &Isometry3<f64>, from: f64) -> Result<Self, Error> {
+        let (carrier, offset) = (&*carrier.0, carrier.0.solid.offset * pose_of("offset", offset)?);
+        let turned = |orientation: &Rotation| (Rigid::rotation(*orientation) * offset).isometry().rotation;
+        if !carrier.turns() {
+            let (path, shift) = (&carrier.path, carrier.orientations[0] * offset.origin);
+            let shifted = path.positions().map(|position| (Vector::from_slice(position) + shift).to_array());
+            let moved = Trajectory::new(path.times(), shifted)
+                .and_then(|moved| match path.velocities() {
+                    Some(velocities) => moved.with_velocities(velocities),
+                    None => Ok(moved),
+                })
+                .map_err(|error| Error::value("offset", error.why()))?;
+            return self.restarted(from).motion(moved).orientation(turned(&carrier.orientations[0])).build();
+        }
+        let builder = self.restarted(from).motion(carrier.path.clone());
+        let mut rider = builder.orientations(carrier.orientations.iter().map(turned)).build()?;
+        let (data, shift) = (Arc::make_mut(&mut rider.0), offset.unrotate(offset.origin));
+        (data.solid.offset, data.centre) = (Rigid::translation(shift), data.centre + shift);
+        Ok(rider)
+    }
+
+    fn restarted(&self, from: f64) -> ObstacleBuilder {
+        let builder = Self::builder(self.name(), self.shape().clone()).active([(from, f64::INFINITY)]);
+        ObstacleBuilder { clearance: self.0.clearance, ..builder }
     }
 }
 

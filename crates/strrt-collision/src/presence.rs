@@ -39,6 +39,12 @@ impl Presence {
         Ok(Self(spans))
     }
 
+    /// What is left of it between two times.
+    pub fn during(&self, from: f64, to: f64) -> Result<Self, Error> {
+        Self::new([(from, to)])?;
+        Ok(Self(self.within(from, to).collect()))
+    }
+
     pub fn spans(&self) -> &[(f64, f64)] {
         &self.0
     }

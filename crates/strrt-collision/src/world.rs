@@ -2,36 +2,29 @@ use std::sync::Arc;
 
 use spacetime_core::Trajectory;
 
-use crate::presence::{Presence, rests_until, stops_at};
+use crate::body::{Body, KnownRobot};
+use crate::names::Names;
+use crate::presence::Presence;
 use crate::robot::RobotData;
 use crate::robot::chain::Chain;
-use crate::shape::outline::Outline;
-use crate::shape::size_of;
-use crate::shape::solid::Solid;
-use crate::{Checker, Error, Obstacle, Robot};
+use crate::shape::{LARGEST, size_of};
+use crate::{Error, Obstacle, Payload, Robot};
 
 /// Obstacles and robots whose motions are known. Cloning is cheap, and a change to a world neither
 /// reloads anything nor affects the checkers already made from it.
 ///
+/// The gap that a link must keep from another body is the first of these that applies: none, if the two
+/// [may touch](World::allow_contact); what was last [set for the pair](World::set_pair_clearance); the
+/// body's [own clearance](crate::ObstacleBuilder::clearance), or the greater of two; the world's.
+///
 /// See the [crate documentation](crate) for an example.
 #[derive(Clone, Debug, Default)]
 pub struct World {
-    pub(crate) bodies: Vec<Body>,
+    pub(crate) bodies: Arc<Vec<Body>>,
     pub(crate) clearance: f64,
-    pub(crate) allowed: Vec<(String, String)>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Body {
-    Obstacle(Obstacle),
-    Robot(Arc<KnownRobot>),
-}
-
-#[derive(Debug)]
-pub(crate) struct KnownRobot {
-    pub robot: Robot,
-    pub trajectory: Trajectory,
-    pub presence: Presence,
+    pub(crate) allowed: Vec<Arc<[Names; 2]>>,
+    /// Clearances for pairs, in the order given. A negative one is how deep the two may overlap.
+    pub(crate) rules: Vec<(Arc<[Names; 2]>, f64)>,
 }
 
 impl World {
@@ -46,9 +39,39 @@ impl World {
         Ok(())
     }
 
-    /// Adds an obstacle.
+    /// Sets the least gap between each of `these` and each of `those`, named as in
+    /// [`World::allow_contact`]. It does not apply to self-collision.
+    pub fn set_pair_clearance(
+        &mut self,
+        these: impl IntoIterator<Item = impl Into<String>>,
+        those: impl IntoIterator<Item = impl Into<String>>,
+        clearance: f64,
+    ) -> Result<(), Error> {
+        let clearance = size_of("clearance", clearance)?;
+        self.rules.push((Arc::new([Names::new(these), Names::new(those)]), clearance));
+        Ok(())
+    }
+
+    /// Lets each of `parts` rest on each of `supports`, named as in [`World::allow_contact`]: the two need no
+    /// clearance, and may overlap so far that a shift by `depth` metres would part them.
+    ///
+    /// [`Checker::first_contact`](crate::Checker::first_contact) finds every overlap that is 0.03 mm deeper
+    /// than that. Planning finds every one that is deeper at all, and may be 0.1 mm stricter. Between concave
+    /// meshes a lesser overlap can count too, unless a shift upwards or along a face's normal parts them.
+    pub fn allow_resting(
+        &mut self,
+        parts: impl IntoIterator<Item = impl Into<String>>,
+        supports: impl IntoIterator<Item = impl Into<String>>,
+        depth: f64,
+    ) -> Result<(), Error> {
+        let depth = size_of("depth", depth)?.max(f64::from(f32::MIN_POSITIVE));
+        self.rules.push((Arc::new([Names::new(parts), Names::new(supports)]), -depth));
+        Ok(())
+    }
+
+    /// Adds an obstacle. Several may share a name.
     pub fn add_obstacle(&mut self, obstacle: Obstacle) {
-        self.bodies.push(Body::Obstacle(obstacle));
+        Arc::make_mut(&mut self.bodies).push(Body::Obstacle(obstacle));
     }
 
     /// Adds a robot on a known trajectory. Fails unless that has the robot's coordinates.
@@ -63,19 +86,27 @@ impl World {
         trajectory: Trajectory,
         gone_at: f64,
     ) -> Result<(), Error> {
-        let (given, needed) = (trajectory.dimension(), robot.joint_names().len());
-        if given != needed {
-            let why = format!("have {given} values, but `{}` has {needed} coordinates", robot.name());
-            return Err(Error::value("trajectory.positions", why));
-        }
-        if let Some(far) = trajectory.positions().flatten().find(|x| x.abs() > crate::shape::LARGEST) {
-            return Err(Error::value(
-                "trajectory.positions",
-                format!("{far} is too large for a joint's value"),
-            ));
-        }
+        require_coordinates(&robot, &trajectory)?;
         let presence = Presence::new([(f64::NEG_INFINITY, gone_at)])?;
-        self.bodies.push(Body::Robot(Arc::new(KnownRobot { robot, trajectory, presence })));
+        self.add_known(KnownRobot { robot, trajectory, presence, alias: None });
+        Ok(())
+    }
+
+    /// Adds what a robot carries between two times of a known trajectory, as a body called `name`. The robot
+    /// itself is not added, and its own checker leaves this body out.
+    pub fn add_carried(
+        &mut self,
+        name: impl Into<String>,
+        robot: &Robot,
+        payload: Payload,
+        trajectory: Trajectory,
+        span: (f64, f64),
+    ) -> Result<(), Error> {
+        require_coordinates(robot, &trajectory)?;
+        let (parts, payloads) = (vec![robot.0.placed(&payload)?], vec![payload]);
+        let robot = Robot(Arc::new(RobotData { payloads, ..robot.0.with_only(parts) }));
+        let presence = Presence::new([span])?;
+        self.add_known(KnownRobot { robot, trajectory, presence, alias: Some(name.into()) });
         Ok(())
     }
 
@@ -84,107 +115,43 @@ impl World {
     /// A robot's own checker leaves these links out. So when robots are planned one after another,
     /// the earlier ones must keep off the fixed links of the later ones.
     pub fn add_fixed_links(&mut self, robot: &Robot) {
-        let parts: Vec<_> = robot.0.parts.iter().filter(|part| !part.moves()).cloned().collect();
+        let parts = Vec::from_iter(robot.0.parts.iter().filter(|part| part.is_fixed()).cloned());
         // A trajectory needs a coordinate, even where the robot has none.
         let chain = Chain { dimension: robot.0.chain.dimension.max(1), ..robot.0.chain.clone() };
         if let (Ok(trajectory), false) =
             (Trajectory::new([0.0], [vec![0.0; chain.dimension]]), parts.is_empty())
         {
-            let robot =
-                Robot(Arc::new(RobotData { parts, chain, self_pairs: Vec::new(), ..(*robot.0).clone() }));
-            self.bodies.push(Body::Robot(Arc::new(KnownRobot {
-                robot,
-                trajectory,
-                presence: Presence::always(),
-            })));
+            let robot = Robot(Arc::new(RobotData { chain, ..robot.0.with_only(parts) }));
+            self.add_known(KnownRobot { robot, trajectory, presence: Presence::always(), alias: None });
         }
+    }
+
+    fn add_known(&mut self, known: KnownRobot) {
+        Arc::make_mut(&mut self.bodies).push(Body::Robot(Arc::new(known)));
     }
 
     /// Removes every obstacle and robot of this name, and tells whether there was one.
     pub fn remove(&mut self, name: &str) -> bool {
         let before = self.bodies.len();
-        self.bodies.retain(|body| body.name() != name);
+        Arc::make_mut(&mut self.bodies).retain(|body| body.name() != name);
         self.bodies.len() < before
     }
 
     /// Lets two things touch. Each is an obstacle's name, a robot's name (all of that robot), or
     /// `robot/link` for one link or payload. A name that matches nothing allows nothing.
     pub fn allow_contact(&mut self, a: impl Into<String>, b: impl Into<String>) {
-        self.allowed.push((a.into(), b.into()));
-    }
-
-    /// A checker for `robot` against itself and the world as it is now. A robot of the same name in
-    /// the world is left out.
-    pub fn checker(&self, robot: &Robot) -> Checker {
-        Checker::new(self, robot)
+        self.allowed.push(Arc::new([Names::new([a]), Names::new([b])]));
     }
 }
 
-impl Body {
-    pub fn name(&self) -> &str {
-        match self {
-            Self::Obstacle(obstacle) => obstacle.name(),
-            Self::Robot(known) => known.robot.name(),
-        }
-    }
-
-    /// An obstacle is its own only part.
-    pub fn part_count(&self) -> usize {
-        match self {
-            Self::Obstacle(_) => 1,
-            Self::Robot(known) => known.robot.0.parts.len(),
-        }
-    }
-
-    pub fn part_name(&self, part: usize) -> String {
-        match self {
-            Self::Obstacle(obstacle) => obstacle.name().into(),
-            Self::Robot(known) => known.robot.0.full_name(part),
-        }
-    }
-
-    #[inline]
-    pub fn outline(&self, part: usize) -> &Outline {
-        match self {
-            Self::Obstacle(obstacle) => &obstacle.0.outline,
-            Self::Robot(known) => &known.robot.0.parts[part].outline,
-        }
-    }
-
-    pub fn solids(&self, part: usize) -> &[Solid] {
-        match self {
-            Self::Obstacle(obstacle) => std::slice::from_ref(&obstacle.0.solid),
-            Self::Robot(known) => &known.robot.0.parts[part].solids,
-        }
-    }
-
-    /// Whether the body is always there, and always in the same place.
-    pub fn stands(&self) -> bool {
-        self.presence().is_always() && self.settles_at() == f64::NEG_INFINITY
-    }
-
-    #[inline]
-    pub fn presence(&self) -> &Presence {
-        match self {
-            Self::Obstacle(obstacle) => &obstacle.0.presence,
-            Self::Robot(known) => &known.presence,
-        }
-    }
-
-    /// The time from which the body never changes; minus infinity if it never does at all.
-    pub fn settles_at(&self) -> f64 {
-        self.presence().settles_at(stops_at(match self {
-            Self::Obstacle(obstacle) => obstacle.motion(),
-            Self::Robot(known) => &known.trajectory,
-        }))
-    }
-
-    /// The time up to which the body stays as it is at `t`.
-    pub fn rests_until(&self, t: f64) -> f64 {
-        let still = match self {
-            Self::Obstacle(obstacle) => obstacle.0.rests_until(t),
-            Self::Robot(known) => rests_until(known.trajectory.motion(), t, |_, _| false),
-        };
-        still.min(self.presence().lasts_until(t).unwrap_or(t))
-    }
+fn require_coordinates(robot: &Robot, trajectory: &Trajectory) -> Result<(), Error> {
+    let (given, needed) = (trajectory.dimension(), robot.joint_names().len());
+    let why = if given != needed {
+        format!("have {given} values, but `{}` has {needed} coordinates", robot.name())
+    } else if let Some(far) = trajectory.positions().flatten().find(|x| x.abs() > LARGEST) {
+        format!("{far} is too large for a joint's value")
+    } else {
+        return Ok(());
+    };
+    Err(Error::value("trajectory.positions", why))
 }

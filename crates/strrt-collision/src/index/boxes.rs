@@ -35,6 +35,15 @@ impl Bounds {
         }
     }
 
+    /// The box with `gap` to spare on every side.
+    #[inline]
+    pub fn grown(self, gap: f32) -> Self {
+        if gap == 0.0 || self.is_empty() {
+            return self;
+        }
+        Self { low: self.low.map(|x| (x - gap).next_down()), high: self.high.map(|x| (x + gap).next_up()) }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.low[0] > self.high[0]
     }

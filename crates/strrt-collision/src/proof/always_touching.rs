@@ -4,7 +4,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use spacetime_core::{Coordinate, Motion};
 
-use super::PLANNING;
+use super::pass::PLANNING;
 use crate::rigid::Rigid;
 use crate::robot::RobotData;
 use crate::robot::part::SelfPair;
@@ -34,7 +34,7 @@ pub fn always_touching(model: &RobotModel) -> Vec<(usize, usize)> {
         // Most pairs drop out in the first rounds, so those get more of the work.
         pairs.truncate(MOST_WORK / (round + 1) / (frames.len() + data.parts.len()));
         pairs.retain(|pair| {
-            checker.self_pairs = vec![*pair];
+            checker.setting.self_pairs = vec![*pair];
             checker.prove(Motion::standing(&q, 0.0, 0.0), PLANNING).is_err_and(|hit| hit.pair.is_some())
         });
     }

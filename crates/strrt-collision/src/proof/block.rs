@@ -6,15 +6,15 @@
 use std::cell::RefCell;
 use std::sync::OnceLock;
 
-use super::Checker;
+use super::setting::Setting;
 use super::sweep::{PartRows, Sweep};
 use super::window::{INTERVALS, Window};
+use crate::body::Body;
 use crate::index::boxes::{Bounds, BoxIndex};
 use crate::obstacle::ObstacleData;
 use crate::rigid::{Rigid, Vector, single};
 use crate::robot::RobotData;
 use crate::simd::*;
-use crate::world::Body;
 
 thread_local! {
     static SWEEP: RefCell<Sweep> = RefCell::default();
@@ -30,6 +30,7 @@ pub struct Block {
 /// A body that exists at some time in a block.
 pub struct Visit {
     pub body: u32,
+    /// Here and in a track, with the clearance to spare.
     pub bounds: Bounds,
     tracks: OnceLock<Vec<Track>>,
 }
@@ -53,13 +54,13 @@ pub enum Turning {
 }
 
 impl Block {
-    pub fn new(checker: &Checker, times: [f64; LANES]) -> Self {
-        let (window, origin) = (Window { times, live: (1 << INTERVALS) - 1 }, checker.origin);
+    pub fn new(setting: &Setting, times: [f64; LANES]) -> Self {
+        let (window, origin) = (Window { times, live: (1 << INTERVALS) - 1 }, setting.origin);
         let (begin, end) = (times[0], times[INTERVALS]);
         let mut block =
-            Self { window, index: BoxIndex::default(), visits: Vec::with_capacity(checker.changing.len()) };
-        for &index in &checker.changing {
-            let body = &checker.bodies[index as usize];
+            Self { window, index: BoxIndex::default(), visits: Vec::with_capacity(setting.changing.len()) };
+        for &index in &setting.changing {
+            let body = &setting.world.bodies[index as usize];
             if body.presence().within(begin, end).next().is_none() {
                 continue;
             }
@@ -71,10 +72,11 @@ impl Block {
                     Bounds::around((centre - origin - radius).into(), (centre - origin + radius).into())
                 }
                 Body::Robot(_) => {
-                    block.tracks(checker, &visit).iter().fold(Bounds::EMPTY, |all, t| all.join(t.bounds))
+                    block.tracks(setting, &visit).iter().fold(Bounds::EMPTY, |all, t| all.join(t.bounds))
                 }
             };
-            if visit.bounds.distance_squared(checker.reach.0) <= checker.reach.1.powi(2)
+            visit.bounds = visit.bounds.grown(setting.clearances.widest(index));
+            if visit.bounds.distance_squared(setting.reach.0) <= setting.reach.1.powi(2)
                 && !visit.bounds.is_empty()
             {
                 block.visits.push(visit);
@@ -85,21 +87,31 @@ impl Block {
     }
 
     #[inline]
-    pub fn tracks<'a>(&self, checker: &Checker, visit: &'a Visit) -> &'a [Track] {
-        visit.tracks.get_or_init(|| self.follow(checker, &checker.bodies[visit.body as usize]))
+    pub fn tracks<'a>(&self, setting: &Setting, visit: &'a Visit) -> &'a [Track] {
+        visit.tracks.get_or_init(|| self.follow(setting, visit.body))
     }
 
     #[inline(never)]
-    fn follow(&self, checker: &Checker, body: &Body) -> Vec<Track> {
+    fn follow(&self, setting: &Setting, index: u32) -> Vec<Track> {
+        let (body, widest) = (&setting.world.bodies[index as usize], setting.clearances.widest(index));
+        let reach = (setting.reach.0, setting.reach.1 + widest);
         let mut tracks = match body {
             Body::Obstacle(obstacle) => {
-                dispatch!(checker.level, simd => vec![self.follow_obstacle(simd, &obstacle.0, checker.origin)])
+                dispatch!(setting.level, simd => vec![self.follow_obstacle(simd, &obstacle.0, setting.origin)])
             }
             Body::Robot(known) => SWEEP.with_borrow_mut(|sweep| {
-                sweep.fill(checker.level, &known.robot.0, known.trajectory.motion(), &self.window, checker.origin);
-                dispatch!(checker.level, simd => self.follow_robot(simd, &known.robot.0, sweep, checker.reach))
+                sweep.fill(
+                    setting.level,
+                    &known.robot.0,
+                    known.trajectory.motion(),
+                    &self.window,
+                    setting.origin,
+                );
+                dispatch!(setting.level, simd => self.follow_robot(simd, &known.robot.0, sweep, reach))
             }),
         };
+        tracks.retain(|track| setting.clearances.is_tested(index, track.part));
+        tracks.iter_mut().for_each(|track| track.bounds = track.bounds.grown(widest));
         if !body.presence().is_always() {
             let (mut present, mut throughout) = (0, 0);
             for (k, ends) in self.window.times.windows(2).enumerate() {

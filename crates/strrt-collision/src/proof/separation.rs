@@ -1,55 +1,82 @@
-//! Looks for a plane between two convex pieces, with parry's simplex doing the search.
+//! Looks for a plane between two convex pieces, by the method of Gilbert, Johnson and Keerthi.
 //!
-//! A "yes" rests only on the plane itself, never on the search having converged.
+//! A lower bound rests only on the plane itself, never on the search having converged.
 
-use parry3d_f64::query::gjk::{CsoPoint, VoronoiSimplex};
-
+use super::simplex::Simplex;
 use crate::rigid::{Rigid, Vector};
 use crate::shape::solid::Convex;
 use crate::simd::Level;
 
-const MOST_STEPS: usize = 64;
+const MOST_STEPS: usize = 128;
 
-/// Whether one direction separates the pieces by more than `gap` at each of the given pairs of poses.
-/// It then separates every straight blend of those poses too. May say no when the best direction
-/// beats `gap` by less than `tolerance`.
+/// What is known of the widest gap that one direction leaves between two pieces at each of some pairs of
+/// poses. That direction leaves it at every straight blend of those poses too.
+#[derive(Clone, Copy)]
+pub struct Bracket {
+    pub lower: f64,
+    pub upper: f64,
+    /// The unit direction, from the second piece to the first, that gave `lower`.
+    pub direction: Vector,
+}
+
+/// A search ends once the gap is known to be above one length, at most another, or to within a third.
+#[derive(Clone, Copy)]
+pub struct Enough {
+    pub above: f64,
+    pub at_most: f64,
+    pub within: f64,
+}
+
+/// `guess` is the first direction to try, if it is not zero.
+pub fn bracket(
+    level: Level,
+    pieces: &[Convex<'_>; 2],
+    poses: &[[Rigid; 2]],
+    guess: Vector,
+    enough: Enough,
+) -> Bracket {
+    let [a, b] = pieces;
+    let between =
+        || poses.iter().map(|[at_a, at_b]| at_a.apply(a.centre) - at_b.apply(b.centre)).sum::<Vector>();
+    let mut direction = guess.try_normalize().unwrap_or_else(|| between().normalize_or(Vector::Z));
+    let mut found = Bracket { lower: f64::NEG_INFINITY, upper: f64::INFINITY, direction };
+    let (mut simplex, padding) = (Simplex::default(), a.padding + b.padding);
+    for _ in 0..MOST_STEPS {
+        let (extreme, gap) = gap_along(level, pieces, poses, direction);
+        if gap > found.lower {
+            (found.lower, found.direction) = (gap, direction);
+        }
+        if gap > enough.above || gap.is_nan() || found.upper - found.lower <= enough.within {
+            break;
+        }
+        let closest = simplex.add(extreme);
+        let (length, before) = (closest.length(), found.upper);
+        found.upper = before.min(length - padding);
+        if found.upper <= enough.at_most || length == 0.0 || length - padding > before {
+            break;
+        }
+        direction = closest / length;
+    }
+    found
+}
+
+/// The gap that a unit direction leaves, which is negative for an overlap; and, padding aside, the step
+/// from the second piece to the first that decides it.
 #[inline]
-pub fn are_apart(
+pub fn gap_along(
     level: Level,
     [a, b]: &[Convex<'_>; 2],
     poses: &[[Rigid; 2]],
-    gap: f64,
-    tolerance: f64,
-) -> bool {
-    let gap = gap + a.padding + b.padding;
-    let mut closest: Vector =
-        poses.iter().map(|[at_a, at_b]| at_a.apply(a.centre) - at_b.apply(b.centre)).sum();
-    let mut simplex = VoronoiSimplex::new();
-    for step in 0..MOST_STEPS {
-        let Some(direction) = closest.try_normalize() else { return false };
-        let (mut extreme, mut separation) = (Vector::ZERO, f64::INFINITY);
-        for [at_a, at_b] in poses {
-            let point = at_a.apply(a.support(level, at_a.unrotate(-direction)))
-                - at_b.apply(b.support(level, at_b.unrotate(direction)));
-            let along = point.dot(direction);
-            if along.is_nan() {
-                return false;
-            } else if along < separation {
-                (extreme, separation) = (point, along);
-            }
-        }
-        if separation > gap {
-            return true;
-        }
-        if step == 0 {
-            simplex.reset(CsoPoint::single_point(extreme));
-        } else if !simplex.add_point(CsoPoint::single_point(extreme)) {
-            return false;
-        }
-        closest = simplex.project_origin_and_reduce();
-        if simplex.dimension() == 3 || closest.length_squared() <= (gap + tolerance).powi(2) {
-            return false;
+    direction: Vector,
+) -> (Vector, f64) {
+    let (mut extreme, mut least) = (Vector::ZERO, f64::INFINITY);
+    for [at_a, at_b] in poses {
+        let point = at_a.apply(a.support(level, at_a.unrotate(-direction)))
+            - at_b.apply(b.support(level, at_b.unrotate(direction)));
+        let along = point.dot(direction);
+        if along < least || along.is_nan() {
+            (extreme, least) = (point, along);
         }
     }
-    false
+    (extreme, least - a.padding - b.padding)
 }

@@ -5,9 +5,9 @@
 //! point and any set. Each root is called a knot's *tangent*.
 
 use super::window::{at_knots, knots_of};
+use crate::Mesh;
 use crate::rigid::{Vector, single};
 use crate::shape::cover::Cover;
-use crate::shape::hull_tree::HullTree;
 use crate::shape::outline::{Detail, Outline};
 use crate::simd::*;
 
@@ -87,7 +87,7 @@ pub fn sift<S: Simd>(
                         spheres.against(other.core.distance_squared(spheres.centres), other.core.padding)
                     }
                     Detail::Cover(theirs) => spheres.against_cover(simd, theirs, cover.count),
-                    Detail::Mesh(mesh) => spheres.against_mesh(simd, mesh.tree()),
+                    Detail::Mesh(mesh) => spheres.against_mesh(simd, mesh),
                 };
                 let Some(tangent) = tangent else { return Err(k) };
                 tangents.0[k] = tangent.reduce_min();
@@ -150,7 +150,8 @@ impl<S: Simd> Spheres<S> {
     }
 
     #[inline(always)]
-    fn against_mesh(&self, simd: S, tree: &HullTree) -> Option<Lanes<S>> {
+    fn against_mesh(&self, simd: S, mesh: &Mesh) -> Option<Lanes<S>> {
+        let tree = mesh.tree();
         let (origin, mut tangents) = (tree.nodes[0].centre, splat(simd, self.horizon * self.horizon));
         // The tree is balanced and has fewer than 2³² triangles.
         let (mut stack, mut depth) = ([0; 34], 1);
@@ -163,7 +164,7 @@ impl<S: Simd> Spheres<S> {
             }
             for child in node.children.clone() {
                 if node.is_leaf {
-                    let [a, b, c] = tree.triangles[child as usize];
+                    let [a, b, c] = mesh.corners(child);
                     let offsets = self.centres - Points::splat(simd, single(a - origin));
                     tangents = tangents.min(self.against(to_triangle(simd, offsets, b - a, c - a), 0.0)?);
                 } else {

@@ -9,6 +9,9 @@ use crate::robot::RobotData;
 use crate::robot::part::SelfPair;
 use crate::simd::*;
 
+/// What placing one frame may add to an error, for each metre from the origin.
+const FRAME_ROUNDING: f32 = 3e-7;
+
 #[derive(Clone, Default)]
 pub struct FrameRows {
     pub axes: AxesRows,
@@ -79,7 +82,7 @@ impl Sweep {
         let base = chain.base.origin - origin;
         self.frames[0].axes = Axes::splat(simd, &chain.base.single_axes()).rows();
         self.frames[0].origin = Points::splat(simd, single(base)).rows();
-        let (mut stretch, mut turn_error, mut slide_error) = (zero, zero, zero);
+        let (mut stretch, mut slid, mut turn_error, mut slide_error) = (zero, zero, zero, zero);
         for (i, axis) in chain.axes.iter().enumerate() {
             let (multiplier, offset) = (axis.multiplier as f32, axis.offset as f32);
             let scaled = self.values[axis.coordinate].load(simd) * multiplier;
@@ -99,7 +102,7 @@ impl Sweep {
             let weight = (step * 0.125).mul_add(turned.mul_add(2.0, own), stray);
             if axis.slides {
                 at = axes.z.scale_add(value, at);
-                slide_error += error;
+                (slid, slide_error) = (slid + size, slide_error + error);
                 if axis.stretches {
                     stretch += value.abs().max(next(value).abs()) + stray;
                 }
@@ -117,8 +120,11 @@ impl Sweep {
                 Row::of(if axis.slides { turning_weight } else { turning_weight + weight });
         }
         self.stretch = Row::of(stretch);
-        let error = (turn_error + 1e-6).mul_add(stretch + robot.reach as f32, slide_error);
-        self.rounding = error.reduce_max() + 1e-6 * base.abs().max_element() as f32;
+        let extent = robot.parts.iter().fold(0.0, |most, part| part.extent.max(most));
+        // Each frame's origin is rounded again, at a size that is at most the whole way to it.
+        let (way, frames) = (slid + (extent + base.length() as f32), (chain.axes.len() + 4) as f32);
+        let error = turn_error.mul_add(stretch + extent, way.mul_add(frames * FRAME_ROUNDING, slide_error));
+        self.rounding = error.reduce_max();
     }
 
     #[inline(always)]

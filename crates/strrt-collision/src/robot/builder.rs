@@ -31,6 +31,7 @@ pub struct Payload {
     pub origin: Isometry3<f64>,
     /// The links and payloads that it may touch, besides those rigidly joined to its own link.
     pub touches: Vec<String>,
+    pub(crate) held: Option<super::carrying::Held>,
 }
 
 impl Payload {
@@ -42,6 +43,7 @@ impl Payload {
             shape,
             origin: Isometry3::identity(),
             touches: Vec::new(),
+            held: None,
         }
     }
 }
@@ -155,6 +157,7 @@ impl RobotBuilder {
             self_pairs,
             workspace,
             reach,
+            arm: None,
         })))
     }
 

@@ -1,6 +1,8 @@
 //! A robot model set up for a scene.
 
+pub(crate) mod arms;
 mod builder;
+pub(crate) mod carrying;
 pub(crate) mod chain;
 mod exemption;
 pub(crate) mod part;
@@ -57,6 +59,8 @@ pub(crate) struct RobotData {
     pub workspace: (Vector, f64),
     /// While no joint slides, no part is further than this from the base or from a turning joint.
     pub reach: f64,
+    /// Set for one of several arms of a machine.
+    pub arm: Option<arms::Arm>,
 }
 
 impl Robot {

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::chain::{Chain, Lever};
 use crate::ShapeKind;
 use crate::rigid::{Rigid, Vector, single};
-use crate::shape::cover::{Cover, Skin, Sphere};
+use crate::shape::cover::{Cover, Skin};
 use crate::shape::outline::Outline;
 use crate::shape::solid::Solid;
+use crate::shape::sphere::Sphere;
 use crate::simd::{Axes, AxesRows, Simd};
 
 #[derive(Clone, Debug)]
@@ -28,6 +29,11 @@ pub struct Part {
     pub levers: Vec<Lever>,
     /// Balls in the base frame that hold the part while no joint slides.
     pub workspace: Vec<(Vector, f64)>,
+    /// The length of the way from the base through every joint's origin to the part's furthest point, slides
+    /// aside. The rounding of its place grows with this, however near the base the way ends.
+    pub extent: f32,
+    /// Whether it is left to another arm of the same machine, and so takes no part in any test.
+    pub is_foreign: bool,
 }
 
 impl Part {
@@ -53,6 +59,7 @@ impl Part {
             spheres.iter().map(|sphere| (centre + sphere.centre, sphere.outer)).chain([(centre, 0.0)]);
         let (levers, workspace) = chain.levers(frame, balls.collect());
         let single_centre = single(centre);
+        let way: f64 = chain.above(frame).map(|axis| chain.axes[axis].origin.origin.length()).sum();
         Self {
             name,
             frame,
@@ -65,6 +72,8 @@ impl Part {
             outline_pose,
             levers,
             workspace,
+            extent: (way + centre.length()) as f32 + radius,
+            is_foreign: false,
         }
     }
 
@@ -80,6 +89,11 @@ impl Part {
     /// Whether any coordinate moves the part.
     pub fn moves(&self) -> bool {
         self.frame != 0
+    }
+
+    /// Whether it stands still, and is this robot's to answer for.
+    pub fn is_fixed(&self) -> bool {
+        !self.moves() && !self.is_foreign
     }
 }
 

@@ -25,7 +25,8 @@ pub struct Node {
 pub struct HullTree {
     /// The root is first.
     pub nodes: Vec<Node>,
-    pub triangles: Vec<[Vector; 3]>,
+    /// The mesh's triangles, in the order of the leaves.
+    pub triangles: Vec<[u32; 3]>,
     /// Vertices relative to their node's centre.
     points: Vec<[Row; 3]>,
 }
@@ -69,7 +70,7 @@ impl HullTree {
                 is_leaf,
             });
         }
-        Self { nodes, triangles: order.iter().map(|(triangle, _)| triangle.map(at)).collect(), points }
+        Self { nodes, triangles: order.iter().map(|(triangle, _)| *triangle).collect(), points }
     }
 
     /// A point of the node that is furthest in `direction`, to within [`Node::rounding`].

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
+use super::depth::is_inside;
 use super::hull_tree::HullTree;
+use super::sphere::Kernel;
 use super::{Shape, ShapeKind};
 use crate::rigid::{Rigid, Vector};
 use crate::simd::Level;
@@ -14,13 +16,6 @@ pub struct Solid {
     pub shape: Shape,
     /// Set for a link's mesh that is known to enclose it.
     pub kernel: Option<Kernel>,
-}
-
-/// A mesh's hull, shrunk about a point until it lies wholly inside the mesh.
-#[derive(Clone, Copy, Debug)]
-pub struct Kernel {
-    pub centre: Vector,
-    pub scale: f64,
 }
 
 /// A convex piece of a solid.
@@ -43,6 +38,24 @@ impl Solid {
     #[inline]
     fn tree(&self) -> Option<&HullTree> {
         if let ShapeKind::Mesh(mesh) = self.shape.kind() { Some(mesh.tree()) } else { None }
+    }
+
+    /// Whether it is a mesh whose inside counts.
+    #[inline]
+    pub fn is_filled(&self) -> bool {
+        matches!(self.shape.kind(), ShapeKind::Mesh(mesh) if mesh.is_solid())
+    }
+
+    /// Whether a closed piece of this mesh holds a piece of `other`, given the poses of their bodies.
+    /// Yes means that they overlap. No means that they do not, provided that their surfaces are apart.
+    pub fn surrounds(&self, pose: &Rigid, other: &Self, other_pose: &Rigid) -> bool {
+        let ShapeKind::Mesh(mesh) = self.shape.kind() else { return false };
+        let relative = (*pose * self.offset).inverse() * (*other_pose * other.offset);
+        let holds = |point: Vector| is_inside(mesh, relative.apply(point));
+        match other.shape.kind() {
+            ShapeKind::Mesh(other) => other.shells().seeds.iter().any(|seed| holds(other.vertex(*seed))),
+            _ => holds(Vector::ZERO),
+        }
     }
 
     /// The pieces that make up `piece`; none if it is exact.
@@ -71,7 +84,7 @@ impl Solid {
                 plain(Form::Cylinder { radius, half: length / 2.0 })
             }
             (ShapeKind::Mesh(mesh), Piece::Triangle(i)) => {
-                let corners = &mesh.tree().triangles[i as usize];
+                let corners = mesh.corners(i);
                 Convex { centre: corners.iter().sum::<Vector>() / 3.0, ..plain(Form::Triangle(corners)) }
             }
             (ShapeKind::Mesh(mesh), Piece::Kernel(Kernel { centre, scale })) => {
@@ -98,7 +111,7 @@ pub struct Convex<'a> {
 enum Form<'a> {
     Box(Vector),
     Cylinder { radius: f64, half: f64 },
-    Triangle(&'a [Vector; 3]),
+    Triangle([Vector; 3]),
     Hull { tree: &'a HullTree, node: usize, scale: f64 },
 }
 
@@ -111,13 +124,21 @@ impl Convex<'_> {
             Form::Cylinder { radius, half } => {
                 (direction.truncate().normalize_or_zero() * radius).extend(half.copysign(direction.z))
             }
-            Form::Triangle(&[a, b, c]) => {
+            Form::Triangle([a, b, c]) => {
                 let further = if a.dot(direction) > b.dot(direction) { a } else { b };
                 if further.dot(direction) > c.dot(direction) { further } else { c }
             }
             Form::Hull { tree, node, scale } => {
                 self.centre + (tree.support(level, &tree.nodes[node], direction) - self.centre) * scale
             }
+        }
+    }
+
+    /// The normals of its flat faces, and its axis if it is round; one of each opposite pair.
+    pub fn normals(&self) -> Vec<Vector> {
+        match self.form {
+            Form::Triangle([a, b, c]) => Vec::from_iter((b - a).cross(c - a).try_normalize()),
+            _ => Vector::AXES.to_vec(),
         }
     }
 

@@ -1,110 +1,18 @@
 //! The proof against an oracle that shares nothing with it: `k` for kinematics, parry for distances.
 
-use nalgebra::{Isometry3, UnitQuaternion, Vector3};
+use nalgebra::Isometry3;
 use parry3d_f64::math::Pose;
 use parry3d_f64::shape::SharedShape;
 use proptest::prelude::*;
-use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
-use spacetime_core::{Motion, Trajectory, Validity};
+use spacetime_core::{Trajectory, Validity};
 
-use super::sweep::Sweep;
-use super::window::Window;
+use super::random::*;
+use crate::proof::sweep::Sweep;
+use crate::proof::window::Window;
 use crate::rigid::{Rigid, Vector, turn};
 use crate::simd::{LANES, Level};
-use crate::soundness::UNSOUND;
-use crate::{Checker, Mesh, Obstacle, Payload, Robot, RobotModel, Shape, ShapeKind, World};
-
-type Random = Xoshiro256PlusPlus;
-
-fn seeded(cases: u32) -> ProptestConfig {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(7);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, max_shrink_iters: 0, ..Default::default() }
-}
-
-fn numbers<const N: usize>(random: &mut Random, low: f64, high: f64) -> [f64; N] {
-    std::array::from_fn(|_| random.random_range(low..high))
-}
-
-fn rotation(random: &mut Random) -> UnitQuaternion<f64> {
-    UnitQuaternion::from_scaled_axis(Vector3::from(numbers(random, -2.0, 2.0)))
-}
-
-/// A branching tree with every kind of joint and primitive.
-fn random_urdf(random: &mut Random) -> String {
-    let text = |values: [f64; 3]| values.map(|value| value.to_string()).join(" ");
-    let mut urdf = String::from(r#"<robot name="tree"><link name="l0"/>"#);
-    for i in 1..7 {
-        let [a, b, c] = numbers(random, 0.01, 0.07);
-        let shapes = [
-            format!(r#"<sphere radius="{a}"/>"#),
-            format!(r#"<box size="{a} {b} {}"/>"#, 4.0 * c),
-            format!(r#"<cylinder radius="{}" length="{}"/>"#, a / 2.0, 4.0 * b),
-        ];
-        urdf += &format!(r#"<link name="l{i}">"#);
-        for _ in 0..random.random_range(1..3) {
-            let (xyz, rpy) = (text(numbers(random, -0.08, 0.08)), text(numbers(random, -2.0, 2.0)));
-            let shape = &shapes[random.random_range(0..3)];
-            urdf += &format!(
-                r#"<collision><origin xyz="{xyz}" rpy="{rpy}"/><geometry>{shape}</geometry></collision>"#
-            );
-        }
-        let kind = ["revolute", "continuous", "prismatic", "fixed"]
-            [if i == 1 { 0 } else { random.random_range(0..4) }];
-        let mimics = i == 4 && kind == "revolute";
-        let mimic = if mimics { r#"<mimic joint="j1" multiplier="-1.5" offset="0.2"/>"# } else { "" };
-        let parent = if random.random_bool(0.75) { i - 1 } else { random.random_range(0..i) };
-        let [xyz, rpy, axis] = [0.3, 2.0, 1.0].map(|most| text(numbers(random, -most, most)));
-        urdf += &format!(
-            r#"</link><joint name="j{i}" type="{kind}"><parent link="l{parent}"/><child link="l{i}"/>
-               <origin xyz="{xyz}" rpy="{rpy}"/><axis xyz="{axis}"/>
-               <limit lower="-9" upper="9" velocity="2" effort="1"/>{mimic}</joint>"#
-        );
-    }
-    urdf + "</robot>"
-}
-
-fn random_robot(random: &mut Random, name: &str, spread: f64) -> Robot {
-    let base = Isometry3::from_parts(numbers::<3>(random, -spread, spread).into(), rotation(random));
-    let builder = Robot::builder(name, &RobotModel::from_urdf_str(&random_urdf(random)).unwrap()).base(base);
-    let builder =
-        if random.random_bool(0.2) { builder.planar_base((-1.0, 1.0), (-1.0, 1.0)) } else { builder };
-    let load =
-        Payload { touches: vec!["l5".into()], ..Payload::new("load", "l6", random_shape(random, 0.08)) };
-    builder.carry(load).build().unwrap()
-}
-
-fn random_shape(random: &mut Random, size: f64) -> Shape {
-    let [a, b, c] = numbers(random, 0.0, 1.0).map(|share| size * (0.01 + share * share));
-    match random.random_range(0..6) {
-        0 => Shape::sphere(a),
-        1 => Shape::cuboid([a, 2.0 * b, 4.0 * c]),
-        2 => Shape::cylinder(a, 3.0 * b),
-        3 => Shape::capsule(a, 3.0 * b),
-        4 => {
-            let corners = [[a, 0.0, 0.0], [0.0, b, 0.0], [0.0, 0.0, c], [-a, -b, -c]];
-            Mesh::new(&corners, &[[0, 1, 2], [3, 1, 0], [3, 2, 1], [3, 0, 2]]).map(Shape::mesh)
-        }
-        _ => {
-            let strip: Vec<_> = (0..14).map(|_| numbers(random, -0.5 * size, 1.5 * size)).collect();
-            Mesh::new(&strip, &Vec::from_iter((0..12).map(|i| [i, i + 1, i + 2]))).map(Shape::mesh)
-        }
-    }
-    .unwrap()
-}
-
-/// A few knots from `begin` on that wander `stride` each, joined by lines or splines.
-fn random_path(random: &mut Random, dimension: usize, begin: f64, spread: f64, stride: f64) -> Trajectory {
-    let count = [1, 2, 2, 3, 9][random.random_range(0..5)];
-    let mut row = |most: f64| Vec::from_iter((0..dimension).map(|_| random.random_range(-most..most)));
-    let (first, steps, velocities) =
-        (row(spread), [(); 9].map(|()| row(stride)), [(); 9].map(|()| row(stride)));
-    let positions =
-        steps[..count].iter().map(|step| Vec::from_iter(first.iter().zip(step).map(|(a, b)| a + b)));
-    let times = (0..count).map(|k| begin + (k as f64 + random.random_range(0.0..0.9)) * 1.5 / count as f64);
-    let path = Trajectory::new(Vec::from_iter(times), positions).unwrap();
-    if random.random_bool(0.3) { path.with_velocities(&velocities[..count]).unwrap() } else { path }
-}
+use crate::{Checker, Obstacle, Robot, RobotModel, Shape, ShapeKind, World};
 
 struct Case {
     robot: Robot,
@@ -304,7 +212,7 @@ fn verdicts_agree_with_dense_exact_checks() {
     for seed in 0..std::env::var("STRRT_TEST_CASES").map_or(120, |cases| cases.parse().unwrap()) {
         let random = &mut Random::seed_from_u64(seed);
         let case = Case::new(random);
-        let (checker, scalar) = (case.checker(), super::kernels::scalar(case.checker()));
+        let (checker, scalar) = (case.checker(), crate::proof::kernels::scalar(case.checker()));
         for _ in 0..3 {
             let path = case.motion(random);
             let (begin, mut end) = (case.epoch + random.random_range(-0.2..0.7), case.epoch + 1.6);
@@ -340,112 +248,4 @@ fn verdicts_agree_with_dense_exact_checks() {
         }
     }
     assert!(free > 30 && blocked > 30 && close > 30, "{free} free, {blocked} blocked, {close} close");
-}
-
-fn boom() -> Robot {
-    let urdf = r#"<robot name="crane"><link name="mast"/>
-        <link name="boom"><collision><origin xyz="0.5 0 0"/><geometry><box size="1 0.02 0.02"/></geometry></collision></link>
-        <joint name="slew" type="continuous"><parent link="mast"/><child link="boom"/><axis xyz="0 0 1"/></joint></robot>"#;
-    Robot::builder("crane", &RobotModel::from_urdf_str(urdf).unwrap()).build().unwrap()
-}
-
-fn world_of(obstacle: crate::ObstacleBuilder) -> World {
-    let mut world = World::new();
-    world.add_obstacle(obstacle.build().unwrap());
-    world
-}
-
-#[test]
-fn nothing_is_too_thin_too_fast_or_too_brief() {
-    let speck = Obstacle::builder("speck", Shape::sphere(0.0).unwrap());
-    let shot = Trajectory::new([5000.0, 5000.001], [[0.8, 0.0, -500.0], [0.8, 0.0, 500.0]]).unwrap();
-    let wait = Motion::standing(&[0.0], 0.0, f64::INFINITY);
-    let contact = world_of(speck.clone().motion(shot)).checker(&boom()).first_contact(wait).unwrap();
-    assert_eq!((contact.body(), contact.other()), ("crane/boom", "speck"));
-    approx::assert_abs_diff_eq!(contact.time(), 5000.0005, epsilon = 2e-6);
-
-    let flash = world_of(speck.position([0.8, 0.0, 0.0]).active([(1e6, 1e6)])).checker(&boom());
-    assert_eq!(flash.check(wait).unwrap_err().time(), Some(1e6));
-    assert!(flash.check(wait.during(0.0, 999_999.999)).is_ok());
-}
-
-#[test]
-fn a_tenth_of_a_millimetre_is_contact() {
-    for (gap, is_free) in [(3e-5, false), (1.3e-4, true)] {
-        let floor = Obstacle::builder("floor", Shape::cuboid([9.0, 9.0, 1.0]).unwrap()).position([
-            0.0,
-            0.0,
-            -0.51 - gap,
-        ]);
-        let (checker, swing) = (world_of(floor).checker(&boom()), Motion::linear(&[0.0, 9.0], &[0.0, 30.0]));
-        assert_eq!(checker.check(swing).is_ok(), is_free);
-        assert_eq!(checker.first_contact(swing), None);
-    }
-}
-
-#[test]
-fn a_mesh_is_its_triangles() {
-    let corners = [[9.0, 0.0, -3.0], [-9.0, 9.0, -3.0], [-9.0, -9.0, -3.0], [0.0, 0.0, 9.0]];
-    let tent = Mesh::new(&corners, &[[0, 1, 3], [1, 2, 3], [2, 0, 3], [2, 1, 0]]).unwrap();
-    let checker = world_of(Obstacle::builder("tent", Shape::mesh(tent))).checker(&boom());
-    assert!(checker.check(Motion::linear(&[0.0, 1.0], &[0.0, 6.0])).is_ok());
-}
-
-#[test]
-fn allowed_pairs_may_touch_and_blockers_tell_how_long_they_stay() {
-    let post = Obstacle::builder("post", Shape::sphere(0.1).unwrap()).position([0.5, 0.0, 0.0]);
-    let mut world = world_of(post.active([(1.0, 4.0)]));
-    assert_eq!(world.checker(&boom()).blocked_until(&[0.0], 2.0), 4.0);
-    world.allow_contact("post", "crane/mast");
-    assert!(!world.checker(&boom()).is_free(&[0.0], 2.0));
-    world.allow_contact("post", "crane/boom");
-    assert!(world.checker(&boom()).is_free(&[0.0], 2.0));
-}
-
-#[test]
-fn malformed_motions_are_blocked() {
-    let checker = World::new().checker(&boom());
-    assert!(checker.is_free(&[0.0], 0.0));
-    assert!(
-        !checker.is_free(&[f64::NAN], 0.0)
-            && !checker.is_free(&[0.0], f64::NAN)
-            && !checker.is_free(&[0.0, 0.0], 0.0)
-    );
-    assert!(checker.check(Motion::linear(&[1.0, 0.0], &[0.0, 1.0])).is_err());
-    let spin = |radians: f64| checker.check(Motion::linear(&[0.0, 1.0], &[0.0, radians]));
-    assert!(spin(1e3).is_ok() && spin(1e7).is_err());
-    // Knots elsewhere earn a wild piece no more patience.
-    let times = Vec::from_iter((0..10_000).map(f64::from));
-    let angles = Vec::from_iter(times.iter().map(|t| if *t < 5.0 { 0.0 } else { 1e7 }));
-    let contact = checker.first_contact(Motion::linear(&times, &angles)).unwrap();
-    assert_eq!((contact.other(), contact.time()), (UNSOUND, 4.0));
-}
-
-#[test]
-fn a_time_that_stands_for_never_can_still_be_judged() {
-    let post = Obstacle::builder("post", Shape::sphere(0.1).unwrap()).position([0.5, 0.0, 0.0]);
-    let checker = world_of(post.active([(0.0, 1e18)])).checker(&boom());
-    assert!(checker.check(Motion::standing(&[1.0], 0.0, f64::INFINITY)).is_ok());
-    assert!(checker.is_free(&[0.0], checker.settles_at()) && !checker.is_free(&[0.0], 1e18));
-}
-
-#[test]
-fn a_geared_joint_does_not_wrap_and_a_locked_robot_still_blocks() {
-    let gears = |ratio: f64| {
-        let urdf = format!(
-            r#"<robot name="gears"><link name="a"/><link name="b"/>
-               <link name="c"><collision><geometry><sphere radius="0.3"/></geometry></collision></link>
-               <joint name="drive" type="continuous"><parent link="a"/><child link="b"/></joint>
-               <joint name="gear" type="continuous"><parent link="a"/><child link="c"/>
-               <mimic joint="drive" multiplier="{ratio}"/></joint></robot>"#
-        );
-        Robot::builder("gears", &RobotModel::from_urdf_str(&urdf).unwrap())
-    };
-    assert_eq!(
-        [-2.0, 0.5].map(|ratio| gears(ratio).build().unwrap().coordinates()[0].wraps()),
-        [true, false]
-    );
-    let mut world = World::new();
-    world.add_fixed_links(&gears(1.0).lock("drive", 0.0).build().unwrap());
-    assert!(!world.checker(&boom()).is_free(&[0.0], 0.0));
 }

@@ -1,0 +1,123 @@
+use std::cell::RefCell;
+use std::fmt;
+
+use spacetime_core::{Blocked, Contact, Motion, Validity};
+
+use super::block::Block;
+use super::clearances::Scope;
+use super::couple::Couple;
+use super::exact::exact_pass;
+use super::moving::moving_pass;
+use super::pass::{Hit, JUDGING, Margins, PLANNING, Pass};
+use super::placement::Placer;
+use super::refinement::ExactScratch;
+use super::setting::{Other, Pair, Setting};
+use super::sifting::Scratch;
+use super::standing::{Fixtures, standing_pass};
+use crate::earliest::earliest;
+use crate::index::slabs::Slabs;
+use crate::soundness::{UNSOUND, is_sound};
+use crate::{Robot, World};
+
+/// Proves motions of one robot free in a [`World`], in continuous time.
+///
+/// A motion called free keeps more than the clearance from everything. One that comes within about
+/// 0.1 mm of that is called blocked. The checker indexes the world as queries need it, and keeps that
+/// index for later ones, from any thread. A motion that cannot be judged, such as one with the wrong number
+/// of coordinates, is [unproven](Blocked::unproven).
+pub struct Checker {
+    pub(super) setting: Setting,
+    fixtures: Fixtures,
+    blocks: Slabs<Block>,
+}
+
+thread_local! {
+    pub(super) static SCRATCH: RefCell<(Scratch, ExactScratch)> = RefCell::default();
+}
+
+impl World {
+    /// A checker for `robot` against itself and the world as it is now. A robot of the same name in
+    /// the world is left out.
+    pub fn checker(&self, robot: &Robot) -> Checker {
+        Checker::new(self, robot, Scope::All)
+    }
+}
+
+impl Checker {
+    pub(super) fn new(world: &World, robot: &Robot, scope: Scope) -> Self {
+        let setting = Setting::new(world, robot, scope);
+        Self { fixtures: Fixtures::new(&setting), blocks: Slabs::new(), setting }
+    }
+
+    /// The earliest contact of a motion, to within a microsecond, or `None` if it is proven free.
+    ///
+    /// This judges a finished plan, so only a gap of about 3 µm beyond the clearance counts as
+    /// contact: whatever [`Validity::check`] passes, this passes too.
+    pub fn first_contact(&self, motion: Motion<'_>) -> Option<Contact> {
+        self.first_hit(motion).map(|hit| self.describe(motion, hit))
+    }
+
+    pub(super) fn first_hit(&self, motion: Motion<'_>) -> Option<Hit> {
+        earliest(motion, |span| self.prove(span, JUDGING).err().map(|hit| (hit.time, hit)))
+            .map(|(_, hit)| hit)
+    }
+
+    pub(super) fn prove(&self, motion: Motion<'_>, margins: Margins) -> Result<(), Hit> {
+        if !is_sound(motion, self.setting.levers.len()) {
+            return Err(Hit::unproven(motion.begin()));
+        }
+        let pass = Pass::new(&self.setting, motion, margins);
+        SCRATCH.with_borrow_mut(|(scratch, exact)| {
+            scratch.suspects.clear();
+            standing_pass(&pass, &self.fixtures, scratch)?;
+            moving_pass(&pass, &self.blocks, scratch)?;
+            exact_pass(&pass, &mut scratch.suspects, exact)
+        })
+    }
+
+    /// The distance of a pair that was found to be within its clearance, or about that close.
+    pub(super) fn gap(&self, motion: Motion<'_>, pair: Pair, time: f64) -> f64 {
+        let poses = Placer::default().poses(&Pass::new(&self.setting, motion, JUDGING), pair, time);
+        let couple = Couple { solids: self.setting.solids(pair), level: self.setting.level };
+        couple.distance(&poses, self.setting.clearance(pair) + 2.0 * PLANNING.contact)
+    }
+
+    pub(super) fn describe(&self, motion: Motion<'_>, Hit { time, pair }: Hit) -> Contact {
+        let Some(pair) = pair else { return Contact::new(self.setting.robot.name(), UNSOUND, time) };
+        let ((body, other), clearance) = (self.setting.names(pair), self.setting.clearance(pair));
+        let gap = if clearance > 0.0 { self.gap(motion, pair, time) } else { 0.0 };
+        let contact = Contact::new(body, other, time);
+        if gap > 0.0 { contact.with_gap(gap, clearance) } else { contact }
+    }
+}
+
+impl Validity for Checker {
+    fn check(&self, motion: Motion<'_>) -> Result<(), Blocked> {
+        self.prove(motion, PLANNING)
+            .map_err(|hit| hit.pair.map_or(Blocked::unproven(), |_| Blocked::at(hit.time)))
+    }
+
+    fn settles_at(&self) -> f64 {
+        self.setting.settles_at
+    }
+
+    fn blocked_until(&self, q: &[f64], t: f64) -> f64 {
+        match self.prove(Motion::standing(q, t, t), PLANNING).err().and_then(|hit| hit.pair) {
+            Some((_, Other::Itself { .. })) => f64::INFINITY,
+            Some((_, Other::Body { body, .. })) => self.setting.world.bodies[body as usize].rests_until(t),
+            None => t,
+        }
+    }
+
+    fn contact(&self, q: &[f64], t: f64) -> Option<Contact> {
+        let motion = Motion::standing(q, t, t);
+        self.prove(motion, PLANNING).err().map(|hit| self.describe(motion, hit))
+    }
+}
+
+impl fmt::Debug for Checker {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Setting { robot, standing, changing, .. } = &self.setting;
+        write!(f, "Checker({:?} among {} bodies)", robot.name(), standing.len() + changing.len())
+    }
+}

@@ -1,0 +1,88 @@
+//! The solids on the two sides of a pair, as trees of convex pieces to be walked together.
+
+use super::separation::{Bracket, Enough, bracket};
+use crate::rigid::{Rigid, Vector};
+use crate::shape::solid::{Convex, Piece, Solid};
+use crate::simd::Level;
+
+/// Metres. How exactly [`Couple::distance`] measures.
+const PRECISION: f64 = 1e-8;
+
+/// A piece of one solid on each side.
+pub type Pieces = [(usize, Piece); 2];
+
+#[derive(Clone, Copy)]
+pub struct Couple<'a> {
+    pub solids: [&'a [Solid]; 2],
+    pub level: Level,
+}
+
+impl<'a> Couple<'a> {
+    /// Each whole solid of one side with each of the other.
+    pub fn roots(&self) -> impl Iterator<Item = Pieces> + use<'a> {
+        let [a, b] = self.solids.map(|solids| solids.iter().map(Solid::root).enumerate());
+        a.flat_map(move |a| b.clone().map(move |b| [a, b]))
+    }
+
+    #[inline]
+    pub fn convex(&self, [(i, a), (j, b)]: Pieces) -> [Convex<'a>; 2] {
+        [self.solids[0][i].convex(a), self.solids[1][j].convex(b)]
+    }
+
+    /// The poses of the pieces' solids, given those of the two sides.
+    #[inline]
+    pub fn placed(&self, [(i, _), (j, _)]: Pieces, [a, b]: &[Rigid; 2]) -> [Rigid; 2] {
+        [*a * self.solids[0][i].offset, *b * self.solids[1][j].offset]
+    }
+
+    /// Queues the children of the looser piece; false if both pieces are exact.
+    pub fn split(&self, pieces: Pieces, queue: &mut Vec<Pieces>) -> bool {
+        let [a, b] = self.convex(pieces);
+        let side = usize::from(b.looseness() > a.looseness());
+        let (before, (solid, piece)) = (queue.len(), pieces[side]);
+        queue.extend(self.solids[side][solid].children(piece).map(|child| {
+            let mut pieces = pieces;
+            pieces[side].1 = child;
+            pieces
+        }));
+        queue.len() > before
+    }
+
+    /// Convex sets that lie inside two whole solids, of which one at least is a mesh.
+    pub fn kernels(&self, pieces: Pieces) -> Option<Pieces> {
+        let inside = |side: usize| match pieces[side] {
+            (solid, Piece::Node(0)) => Some((solid, Piece::Kernel(self.solids[side][solid].kernel?))),
+            (_, Piece::Node(_)) => None,
+            exact => Some(exact),
+        };
+        pieces.iter().find(|(_, piece)| matches!(piece, Piece::Node(_)))?;
+        Some([inside(0)?, inside(1)?])
+    }
+
+    /// Whether a solid mesh on one side holds a piece of the other.
+    pub fn is_nested(&self, [at_a, at_b]: &[Rigid; 2]) -> bool {
+        let holds = |a: &Solid, at_a, b: &Solid, at_b| a.is_filled() && a.surrounds(at_a, b, at_b);
+        let [own, other] = self.solids;
+        own.iter().any(|a| other.iter().any(|b| holds(a, at_a, b, at_b) || holds(b, at_b, a, at_a)))
+    }
+
+    /// The distance between the sides, or `most` if that is less; zero if they overlap.
+    pub fn distance(&self, poses: &[Rigid; 2], most: f64) -> f64 {
+        let (mut least, mut queue) =
+            (if self.is_nested(poses) { 0.0 } else { most }, Vec::from_iter(self.roots()));
+        while let Some(pieces) = queue.pop().filter(|_| least > 0.0) {
+            let enough = Enough { above: least, at_most: 0.0, within: PRECISION };
+            let Bracket { lower, upper, .. } = bracket(
+                self.level,
+                &self.convex(pieces),
+                &[self.placed(pieces, poses)],
+                Vector::ZERO,
+                enough,
+            );
+            if lower < least - PRECISION && !self.split(pieces, &mut queue) {
+                least = least.min(upper);
+            }
+        }
+        if least > PRECISION { least } else { 0.0 }
+    }
+}

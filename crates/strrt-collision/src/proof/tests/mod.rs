@@ -1,0 +1,7 @@
+mod fixtures;
+mod inquiries;
+mod insides;
+mod limits;
+mod oracle;
+mod parts;
+mod random;

@@ -1,0 +1,101 @@
+//! Finds the spheres of a link or a payload.
+
+use super::depth::depth;
+use super::enclosing::enclosing_radii;
+use super::medial::hugging_spheres;
+use super::solid::Solid;
+use super::sphere::{Fit, Kernel, Sphere, bounding_sphere};
+use super::surface::Surface;
+use super::{Shape, ShapeKind};
+use crate::rigid::{Rigid, Vector};
+use crate::simd::{LANES, Level};
+
+/// How much larger than needed a sphere may be, as a share of the body's radius.
+const SLACK: f64 = 1.0 / 60.0;
+
+/// A lone primitive takes microseconds, and so does a lone mesh after its first use.
+pub fn fit_of(solids: &[Solid]) -> Fit {
+    let [Solid { offset, shape, .. }] = solids else { return searched(solids) };
+    let mut fit = match *shape.kind() {
+        ShapeKind::Sphere { radius } => gridded(shape, Vector::ZERO, radius, |_| 0.0),
+        ShapeKind::Capsule { radius, length } => {
+            let fit = gridded(shape, Vector::Z * length / 2.0, radius, |cell| cell.z);
+            Fit { spheres: along_capsule(radius, length), ..fit }
+        }
+        ShapeKind::Cuboid { size } => gridded(shape, Vector::from_array(size) / 2.0, 0.0, Vector::length),
+        ShapeKind::Cylinder { radius, length } => {
+            let around = |cell: Vector| cell.truncate().length().min(uncut(cell, radius)).hypot(cell.z);
+            gridded(shape, Vector::new(radius, radius, length / 2.0), 0.0, around)
+        }
+        ShapeKind::Mesh(ref mesh) => {
+            let alone = [Solid { offset: Rigid::IDENTITY, shape: shape.clone(), kernel: None }];
+            mesh.fit(|| Fit { kernel: kernel_of(shape), ..searched(&alone) }).clone()
+        }
+    };
+    fit.centre = offset.apply(fit.centre);
+    fit.spheres.iter_mut().for_each(|sphere| sphere.centre = offset.apply(sphere.centre));
+    fit
+}
+
+/// The cylinder's radius if the cell spans its whole section, and else no bound.
+fn uncut(cell: Vector, radius: f64) -> f64 {
+    if cell.x == radius && cell.y == radius { radius } else { f64::INFINITY }
+}
+
+/// One sphere for each cell of the grid over `−half..=half` whose spheres stick out least. `around` is the
+/// radius, padding aside, that holds what the shape has in a cell of some half extents.
+fn gridded(shape: &Shape, half: Vector, padding: f64, around: impl Fn(Vector) -> f64) -> Fit {
+    let grids = (1..=LANES).flat_map(|x| (1..=LANES / x).map(move |y| [x, y, LANES / (x * y)]));
+    let cell = |counts: [usize; 3]| half / Vector::from_array(counts.map(|count| count as f64));
+    let excess = |counts: &[usize; 3]| around(cell(*counts)) - cell(*counts).min_element();
+    let best = grids.min_by(|a, b| excess(a).total_cmp(&excess(b)));
+    let counts @ [nx, ny, nz] = best.filter(|_| half != Vector::ZERO).unwrap_or([1; 3]);
+    let spheres = (0..nx * ny * nz).map(|i| {
+        let place = Vector::from_array([i % nx, i / nx % ny, i / (nx * ny)].map(|k| (2 * k + 1) as f64));
+        let centre = cell(counts) * place - half;
+        Sphere { centre, outer: around(cell(counts)) + padding, inner: depth(shape, centre) }
+    });
+    Fit { centre: Vector::ZERO, radius: around(half) + padding, spheres: spheres.collect(), kernel: None }
+}
+
+fn along_capsule(radius: f64, length: f64) -> Vec<Sphere> {
+    let step = length / (LANES - 1) as f64;
+    let centre = |i: usize| Vector::Z * (step * i as f64 - length / 2.0);
+    (0..LANES).map(|i| Sphere { centre: centre(i), outer: radius.hypot(step / 2.0), inner: radius }).collect()
+}
+
+fn searched(solids: &[Solid]) -> Fit {
+    let mut surfaces = Vec::from_iter(solids.iter().map(Surface::of));
+    let corners = surfaces.iter().flat_map(|s| s.vertices.iter().map(|vertex| (*vertex, s.padding)));
+    let (middle, radius) = bounding_sphere(&Vec::from_iter(corners));
+    surfaces.iter_mut().flat_map(|surface| &mut surface.vertices).for_each(|vertex| *vertex -= middle);
+    let depth = |point: Vector| {
+        let depths = solids.iter().map(|s| depth(&s.shape, s.offset.inverse().apply(point + middle)));
+        depths.fold(f64::MIN, f64::max)
+    };
+    let proposed = hugging_spheres(&surfaces, radius);
+    let radii = enclosing_radii(&proposed, &surfaces, SLACK * radius, &|point| depth(point) >= 0.0);
+    let spheres = proposed.iter().zip(radii);
+    let spheres = spheres.map(|(&(at, _), outer)| Sphere { centre: at + middle, outer, inner: depth(at) });
+    Fit { centre: middle, radius, spheres: spheres.collect(), kernel: None }
+}
+
+/// The kernel of a solid mesh whose every facet is in sight from its centroid.
+pub fn kernel_of(shape: &Shape) -> Option<Kernel> {
+    let ShapeKind::Mesh(mesh) = shape.kind() else { return None };
+    if !(mesh.is_solid() && mesh.is_closed()) {
+        return None;
+    }
+    let solid = Solid { offset: Rigid::IDENTITY, shape: shape.clone(), kernel: None };
+    let (surface, tree, level) = (Surface::of(&solid), mesh.tree(), Level::new());
+    let ((volume, centre), mut scale) = (surface.volume(), 1f64);
+    for [a, b, c] in surface.facets() {
+        let Some(normal) = ((b - a).cross(c - a) * volume.signum()).try_normalize() else { continue };
+        let extent = normal.dot(tree.support(level, &tree.nodes[0], normal) - centre);
+        scale = scale.min(normal.dot(a - centre) / (extent + 2.0 * tree.nodes[0].rounding()));
+        if scale <= 0.0 {
+            return None;
+        }
+    }
+    (centre.is_finite() && depth(shape, centre) > 0.0).then_some(Kernel { centre, scale })
+}

@@ -1,0 +1,78 @@
+use super::Mesh;
+use super::length::size_of;
+use crate::Error;
+
+/// What a [`Shape`] is. Each is centred on its frame, but a mesh, which keeps its own origin.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum ShapeKind {
+    /// A solid sphere.
+    Sphere {
+        /// Its radius.
+        radius: f64,
+    },
+    /// A solid box.
+    Cuboid {
+        /// Its full extents.
+        size: [f64; 3],
+    },
+    /// A solid cylinder along z.
+    Cylinder {
+        /// Its radius.
+        radius: f64,
+        /// Its full length.
+        length: f64,
+    },
+    /// A solid capsule along z.
+    Capsule {
+        /// Its radius.
+        radius: f64,
+        /// Its length without the caps.
+        length: f64,
+    },
+    /// Triangles, not their convex hull.
+    Mesh(Mesh),
+}
+
+/// A shape whose sizes are finite and not negative. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Shape(ShapeKind);
+
+impl Shape {
+    /// A solid sphere.
+    pub fn sphere(radius: f64) -> Result<Self, Error> {
+        Ok(Self(ShapeKind::Sphere { radius: size_of("radius", radius)? }))
+    }
+
+    /// A solid box with these full extents.
+    pub fn cuboid(size: [f64; 3]) -> Result<Self, Error> {
+        size.iter().try_for_each(|extent| size_of("size", *extent).map(drop))?;
+        Ok(Self(ShapeKind::Cuboid { size }))
+    }
+
+    /// A solid cylinder along z.
+    pub fn cylinder(radius: f64, length: f64) -> Result<Self, Error> {
+        Ok(Self(ShapeKind::Cylinder {
+            radius: size_of("radius", radius)?,
+            length: size_of("length", length)?,
+        }))
+    }
+
+    /// A solid capsule along z; `length` leaves out the caps.
+    pub fn capsule(radius: f64, length: f64) -> Result<Self, Error> {
+        Ok(Self(ShapeKind::Capsule {
+            radius: size_of("radius", radius)?,
+            length: size_of("length", length)?,
+        }))
+    }
+
+    /// The triangles of a mesh.
+    pub fn mesh(mesh: Mesh) -> Self {
+        Self(ShapeKind::Mesh(mesh))
+    }
+
+    /// What the shape is.
+    pub fn kind(&self) -> &ShapeKind {
+        &self.0
+    }
+}
