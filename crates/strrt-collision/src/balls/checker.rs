@@ -3,9 +3,10 @@ use std::fmt;
 
 use spacetime_core::{Blocked, Contact, Motion, Validity};
 
-use super::closed_form::within;
+use super::closed_form::{distance, quarters, reaches};
+use super::obstacle::{BallObstacle, Data};
+use super::seams::{SEAM, first_seam};
 use super::slab::{Probe, Slab, length};
-use super::{BallObstacle, Data};
 use crate::earliest::earliest;
 use crate::index::slabs::Slabs;
 use crate::presence::{rests_until, stops_at};
@@ -15,11 +16,8 @@ use crate::soundness::{UNSOUND, is_sound};
 /// A span that takes more slabs than this uses ones that are this many times as long.
 const MOST_SLABS: f64 = 32.0;
 
-/// A curve that strays less than this many metres from its chord is decided by that chord.
-const FLAT: f64 = 1e-10;
-
 #[derive(Clone, Copy)]
-struct Margins {
+pub(super) struct Margins {
     /// Added to the gap that the ball must keep.
     gap: f64,
     /// Taken off each end of the spans in which an obstacle exists, in seconds.
@@ -29,20 +27,22 @@ struct Margins {
 /// For planning, the ball keeps off everything by more than rounding can undo.
 const PLANNING: Margins = Margins { gap: 1e-7, edge: 0.0 };
 /// For judging a plan, it may touch: a surface, or an obstacle as that appears or vanishes.
-const JUDGING: Margins = Margins { gap: -1e-9, edge: 1e-9 };
+pub(super) const JUDGING: Margins = Margins { gap: -1e-9, edge: 1e-9 };
 
 /// Proves motions of one ball free in a [`BallWorld`](super::BallWorld), in closed form.
 ///
-/// A motion that comes within 0.1 µm of the clearance is blocked, and so is one with the wrong number
-/// of coordinates. The checker indexes the world as queries need it, and keeps that index.
+/// A motion that comes within 0.1 µm of the clearance is blocked, and one with the wrong number of
+/// coordinates is [unproven](Blocked::unproven).
+/// The checker indexes the world as queries need it, and keeps that index.
 pub struct BallChecker {
-    name: String,
-    /// The ball's radius and the clearance.
-    radius: f64,
-    obstacles: Vec<BallObstacle>,
+    pub(super) name: String,
+    pub(super) radius: f64,
+    /// The obstacles that are tested, and those that may be touched; each with its clearance.
+    pub(super) obstacles: Vec<(BallObstacle, f64)>,
+    pub(super) allowed: Vec<(BallObstacle, f64)>,
     settles_at: f64,
     /// Single precision works relative to this point.
-    origin: Vec<f64>,
+    pub(super) origin: Vec<f64>,
     /// The seconds in a slab of the finest level.
     width: f64,
     slabs: Slabs<Slab>,
@@ -61,11 +61,17 @@ thread_local! {
 }
 
 /// A time of contact, and the obstacle unless the motion cannot be judged.
-type Hit = (f64, Option<u32>);
+pub(super) type Hit = (f64, Option<u32>);
 
 impl BallChecker {
-    pub(super) fn new(name: String, dimension: usize, radius: f64, obstacles: Vec<BallObstacle>) -> Self {
-        let all = || obstacles.iter().map(|obstacle| &*obstacle.0);
+    pub(super) fn new(
+        name: String,
+        dimension: usize,
+        radius: f64,
+        obstacles: Vec<(BallObstacle, f64)>,
+        allowed: Vec<(BallObstacle, f64)>,
+    ) -> Self {
+        let all = || obstacles.iter().map(|(obstacle, _)| &*obstacle.0);
         let settles_at =
             all().map(|o| o.presence.settles_at(stops_at(&o.path))).fold(f64::NEG_INFINITY, f64::max);
         let origin = all().next().map_or(vec![0.0; dimension], |first| first.path.motion().knot(0).to_vec());
@@ -81,22 +87,43 @@ impl BallChecker {
         let mut times: Vec<_> = all().step_by(obstacles.len() / 16 + 1).filter_map(passing_time).collect();
         times.sort_by(f64::total_cmp);
         let width = times.get(times.len() / 2).map_or(64.0, |time| time.clamp(1e-3, 1e6));
-        Self { name, radius, obstacles, settles_at, origin, width, slabs: Slabs::new(), level: Level::new() }
+        Self {
+            name,
+            radius,
+            obstacles,
+            allowed,
+            settles_at,
+            origin,
+            width,
+            slabs: Slabs::new(),
+            level: Level::new(),
+        }
     }
 
     /// The earliest contact of a motion, to within a microsecond, or `None` if it is proven free.
     ///
     /// This judges a finished plan, so the ball may touch a surface, and may touch an obstacle at the
-    /// very instant that it appears or vanishes.
+    /// very instant that it appears or vanishes. A point may not pass where boxes abut.
     pub fn first_contact(&self, motion: Motion<'_>) -> Option<Contact> {
-        earliest(motion, |span| self.prove(span, JUDGING).err()).map(|hit| self.describe(hit))
+        earliest(motion, |span| self.prove(span, JUDGING).err()).map(|hit| self.describe(motion, hit))
     }
 
-    fn describe(&self, (time, obstacle): Hit) -> Contact {
-        Contact::new(&self.name, obstacle.map_or(UNSOUND, |i| self.obstacles[i as usize].name()), time)
+    pub(super) fn describe(&self, motion: Motion<'_>, (time, index): Hit) -> Contact {
+        let Some(index) = index else { return Contact::new(&self.name, UNSOUND, time) };
+        let ((obstacle, clearance), gap) = (&self.obstacles[index as usize], self.gap(motion, index, time));
+        let contact = Contact::new(&self.name, obstacle.name(), time);
+        if *clearance > 0.0 && gap > 0.0 { contact.with_gap(gap, *clearance) } else { contact }
     }
 
-    fn prove(&self, motion: Motion<'_>, margins: Margins) -> Result<(), Hit> {
+    /// The distance from the ball to an obstacle; zero if they overlap.
+    pub(super) fn gap(&self, motion: Motion<'_>, index: u32, time: f64) -> f64 {
+        let (obstacle, mut q) = (&*self.obstacles[index as usize].0.0, vec![0.0; self.origin.len()]);
+        motion.position(time, &mut q);
+        q.iter_mut().zip(obstacle.path.sample(time)).for_each(|(own, other)| *own -= other);
+        (distance(&obstacle.half, &q) - obstacle.radius - self.radius).max(0.0)
+    }
+
+    pub(super) fn prove(&self, motion: Motion<'_>, margins: Margins) -> Result<(), Hit> {
         let (begin, end) = (motion.begin(), motion.last_change(self.settles_at));
         let (mut level, mut width) = (0, self.width);
         // Slabs must also be long enough to tell apart at this time of day.
@@ -155,76 +182,36 @@ impl BallChecker {
         }
         let probe = Probe { span, from, to, radius: self.radius + PLANNING.gap + length(deviation) };
         dispatch!(self.level, simd => slab.find(simd, &probe, groups, near));
+        let mut grazed = Vec::new();
         for &index in near.iter() {
-            let obstacle = &*self.obstacles[index as usize].0;
+            let (BallObstacle(obstacle), clearance) = &self.obstacles[index as usize];
+            let radius = self.radius + clearance;
             let thinnest = obstacle.half.iter().copied().reduce(f64::min).unwrap_or(obstacle.radius);
             // Nothing is so thin that the margin for touching could let the ball through.
-            let may_touch = thinnest + self.radius > 4.0 * JUDGING.gap.abs();
-            let gap = self.radius + obstacle.radius + if may_touch { margins.gap } else { margins.gap.abs() };
+            let may_touch = thinnest + radius > 4.0 * JUDGING.gap.abs();
+            let gap = radius + obstacle.radius + if may_touch { margins.gap } else { margins.gap.abs() };
             for (from, to) in
                 obstacle.presence.within(span.0 - 4.0 * margins.edge, span.1 + 4.0 * margins.edge)
             {
                 let edge = margins.edge.min((to - from) / 2.0);
                 let (from, to) = ((from + edge).max(span.0), (to - edge).min(span.1));
                 if from <= to {
-                    clear(obstacle, motion, (from, to), gap, values).map_err(|time| (time, Some(index)))?;
+                    reaches(obstacle, motion, (from, to), gap, values)
+                        .map_or(Ok(()), |t| Err((t, Some(index))))?;
                 }
             }
+            if margins.gap < 0.0 && radius <= SEAM {
+                grazed.push((&**obstacle, index));
+            }
         }
-        Ok(())
+        first_seam(&grazed, motion, span, values).map_or(Ok(()), |(time, index)| Err((time, Some(index))))
     }
-}
-
-fn quarters(values: &mut [f64]) -> [&mut [f64]; 4] {
-    let (first, second) = values.split_at_mut(values.len() / 2);
-    let ((a, b), (c, d)) = (first.split_at_mut(first.len() / 2), second.split_at_mut(second.len() / 2));
-    [a, b, c, d]
-}
-
-/// `Err` is a time in the span at which the ball's centre is within `gap` of the obstacle's core.
-fn clear(
-    obstacle: &Data,
-    motion: Motion<'_>,
-    (from, to): (f64, f64),
-    gap: f64,
-    values: &mut [f64],
-) -> Result<(), f64> {
-    let (path, [start, end, other, deviation]) = (obstacle.path.motion(), quarters(values));
-    for (t, offset) in [(from, &mut *start), (to, &mut *end)] {
-        motion.position(t, offset);
-        path.position(t, other);
-        offset.iter_mut().zip(&*other).for_each(|(own, other)| *own -= other);
-    }
-    let mut sag = 0.0;
-    for curve in [motion, path] {
-        curve.deviation(from, to, deviation);
-        sag += length(deviation);
-    }
-    let time_at = |share: f64| (from + share * (to - from)).min(to);
-    let Some(share) = within(&obstacle.half, start, end, gap + sag) else { return Ok(()) };
-    if sag <= FLAT {
-        return Err(time_at(share));
-    } else if let Some(share) = within(&obstacle.half, start, end, gap - sag) {
-        return Err(time_at(share));
-    }
-    // A knot is the best place to split: between knots, straight lines are decided at once.
-    let middle_knot = |curve: Motion<'_>| {
-        let times = curve.times();
-        let (first, last) =
-            (times.partition_point(|time| *time <= from), times.partition_point(|time| *time < to));
-        (first < last).then(|| times[(first + last) / 2])
-    };
-    let split = middle_knot(path).or_else(|| middle_knot(motion)).unwrap_or(time_at(0.5));
-    if !(from < split && split < to) {
-        return Err(time_at(share));
-    }
-    clear(obstacle, motion, (from, split), gap, values)?;
-    clear(obstacle, motion, (split, to), gap, values)
 }
 
 impl Validity for BallChecker {
     fn check(&self, motion: Motion<'_>) -> Result<(), Blocked> {
-        self.prove(motion, PLANNING).map_err(|(time, _)| Blocked::at(time))
+        self.prove(motion, PLANNING)
+            .map_err(|(time, index)| index.map_or(Blocked::unproven(), |_| Blocked::at(time)))
     }
 
     fn settles_at(&self) -> f64 {
@@ -233,7 +220,7 @@ impl Validity for BallChecker {
 
     fn blocked_until(&self, q: &[f64], t: f64) -> f64 {
         let Err((_, Some(index))) = self.prove(Motion::standing(q, t, t), PLANNING) else { return t };
-        let obstacle = &*self.obstacles[index as usize].0;
+        let (BallObstacle(obstacle), clearance) = &self.obstacles[index as usize];
         let (path, vanishes) = (obstacle.path.motion(), obstacle.presence.lasts_until(t).unwrap_or(t));
         let rests = rests_until(path, t, |_, _| false);
         if rests > t || !path.is_linear() {
@@ -242,18 +229,20 @@ impl Validity for BallChecker {
         // While a convex obstacle moves in a straight line, it covers `q` for one unbroken span.
         let (mut covered, mut unknown) =
             (t, path.times()[path.times().partition_point(|time| *time <= t)].min(vanishes));
-        let (gap, mut values) = (self.radius + obstacle.radius + PLANNING.gap, vec![0.0; 4 * q.len()]);
+        let (gap, mut values) =
+            (self.radius + clearance + obstacle.radius + PLANNING.gap, vec![0.0; 4 * q.len()]);
         for _ in 0..30 {
             let time = covered + (unknown - covered) / 2.0;
             let is_covered =
-                clear(obstacle, Motion::standing(q, time, time), (time, time), gap, &mut values).is_err();
+                reaches(obstacle, Motion::standing(q, time, time), (time, time), gap, &mut values).is_some();
             *(if is_covered { &mut covered } else { &mut unknown }) = time;
         }
         covered
     }
 
     fn contact(&self, q: &[f64], t: f64) -> Option<Contact> {
-        self.prove(Motion::standing(q, t, t), PLANNING).err().map(|hit| self.describe(hit))
+        let motion = Motion::standing(q, t, t);
+        self.prove(motion, PLANNING).err().map(|hit| self.describe(motion, hit))
     }
 }
 

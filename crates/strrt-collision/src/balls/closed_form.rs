@@ -1,8 +1,86 @@
-//! A point on a straight line against a sphere or a box about the origin.
+//! A moving point against one sphere or box, straight piece by straight piece.
+
+use spacetime_core::Motion;
+
+use super::obstacle::Data;
+use super::slab::length;
+
+/// A curve that strays less than this many metres from its chord is decided by that chord.
+pub const FLAT: f64 = 1e-10;
+
+pub fn quarters(values: &mut [f64]) -> [&mut [f64]; 4] {
+    let (first, second) = values.split_at_mut(values.len() / 2);
+    let ((a, b), (c, d)) = (first.split_at_mut(first.len() / 2), second.split_at_mut(second.len() / 2));
+    [a, b, c, d]
+}
+
+/// A time in the span at which the point is within `gap` of the obstacle's core, if there is one. `values` has
+/// room for four configurations.
+pub fn reaches(
+    obstacle: &Data,
+    motion: Motion<'_>,
+    (from, to): (f64, f64),
+    gap: f64,
+    values: &mut [f64],
+) -> Option<f64> {
+    let (start, end, sag) = chord(obstacle, motion, (from, to), values);
+    let time_at = |share: f64| (from + share * (to - from)).min(to);
+    let share = within(&obstacle.half, start, end, gap + sag)?;
+    if sag <= FLAT {
+        return Some(time_at(share));
+    } else if let Some(share) = within(&obstacle.half, start, end, gap - sag) {
+        return Some(time_at(share));
+    }
+    let Some(split) = split(obstacle, motion, (from, to)) else { return Some(time_at(share)) };
+    reaches(obstacle, motion, (from, split), gap, values)
+        .or_else(|| reaches(obstacle, motion, (split, to), gap, values))
+}
+
+/// The point as seen from the obstacle at both ends of a span, and how far it strays from the line between.
+#[inline]
+pub fn chord<'a>(
+    obstacle: &Data,
+    motion: Motion<'_>,
+    (from, to): (f64, f64),
+    values: &'a mut [f64],
+) -> (&'a [f64], &'a [f64], f64) {
+    let (path, [start, end, other, deviation]) = (obstacle.path.motion(), quarters(values));
+    for (t, offset) in [(from, &mut *start), (to, &mut *end)] {
+        motion.position(t, offset);
+        path.position(t, other);
+        offset.iter_mut().zip(&*other).for_each(|(own, other)| *own -= other);
+    }
+    let mut sag = 0.0;
+    for curve in [motion, path] {
+        curve.deviation(from, to, deviation);
+        sag += length(deviation);
+    }
+    (start, end, sag)
+}
+
+/// Where to cut a span, unless it is too short for the clock. A knot is the best place: between knots,
+/// straight lines are decided at once.
+pub fn split(obstacle: &Data, motion: Motion<'_>, (from, to): (f64, f64)) -> Option<f64> {
+    let middle_knot = |curve: Motion<'_>| {
+        let times = curve.times();
+        let (first, last) =
+            (times.partition_point(|time| *time <= from), times.partition_point(|time| *time < to));
+        (first < last).then(|| times[(first + last) / 2])
+    };
+    let split =
+        middle_knot(obstacle.path.motion()).or_else(|| middle_knot(motion)).unwrap_or(from.midpoint(to));
+    (from < split && split < to).then_some(split)
+}
+
+/// The distance from a point to a box about the origin with the half extents `half`, or to the origin.
+pub fn distance(half: &[f64], point: &[f64]) -> f64 {
+    let outside = point.iter().zip(half.iter().chain(std::iter::repeat(&0.0)));
+    outside.map(|(x, half)| (x.abs() - half).max(0.0).powi(2)).sum::<f64>().sqrt()
+}
 
 /// A share of the way from `from` to `to` at which the signed distance to the shape is below `gap`,
 /// if there is one. The shape is a box with the half extents `half`, or a point if that is empty.
-pub fn within(half: &[f64], from: &[f64], to: &[f64], gap: f64) -> Option<f64> {
+fn within(half: &[f64], from: &[f64], to: &[f64], gap: f64) -> Option<f64> {
     let line = || from.iter().zip(to).map(|(a, b)| (*a, b - a));
     if half.is_empty() {
         let (along, length) =

@@ -1,6 +1,6 @@
 //! Every obstacle over one slab of time as a ball on a straight line, sixteen to a group.
 
-use super::BallObstacle;
+use super::obstacle::BallObstacle;
 use crate::index::boxes::{Bounds, BoxIndex, arrange};
 use crate::simd::*;
 
@@ -26,10 +26,11 @@ pub struct Probe<'a> {
 }
 
 impl Slab {
-    pub fn new(obstacles: &[BallObstacle], origin: &[f64], begin: f64, end: f64) -> Self {
+    /// Each obstacle comes with its clearance.
+    pub fn new(obstacles: &[(BallObstacle, f64)], origin: &[f64], begin: f64, end: f64) -> Self {
         let (n, mut lines) = (origin.len(), Vec::with_capacity(obstacles.len() * (2 * origin.len() + 1)));
         let (mut entries, mut deviation) = (Vec::with_capacity(obstacles.len()), vec![0.0; n]);
-        for (BallObstacle(obstacle), index) in obstacles.iter().zip(0..) {
+        for ((BallObstacle(obstacle), clearance), index) in obstacles.iter().zip(0..) {
             let (start, motion) = (lines.len(), obstacle.path.motion());
             lines.resize(start + 2 * n + 1, 0.0);
             if obstacle.presence.within(begin, end).next().is_none() {
@@ -43,7 +44,8 @@ impl Slab {
             for i in 0..n {
                 (from[i], to[i]) = (from[i] - origin[i], to[i] - origin[i]);
             }
-            radius[0] = padded(obstacle.radius + length(&obstacle.half) + length(&deviation), from, to);
+            radius[0] =
+                padded(obstacle.radius + clearance + length(&obstacle.half) + length(&deviation), from, to);
             entries.push((bounds(from, to, radius[0]), index));
         }
         arrange(&mut entries);

@@ -96,3 +96,78 @@ fn a_plan_may_touch_but_not_cross() {
         assert!(checker.check(crossing).is_err());
     }
 }
+
+fn standing(centre: &[f64], size: &[f64]) -> BallObstacle {
+    BallObstacle::cuboid("wall", size, Trajectory::new([0.0], [centre]).unwrap()).unwrap()
+}
+
+fn point_may(walls: &[BallObstacle], motion: Motion<'_>) -> bool {
+    let mut world = BallWorld::new(motion.dimension());
+    walls.iter().for_each(|wall| world.add(wall.clone()).unwrap());
+    world.checker("point", 0.0).unwrap().first_contact(motion).is_none()
+}
+
+#[test]
+fn abutting_boxes_leave_no_seam_in_any_dimension() {
+    for dimension in 2..=5 {
+        // A wall across the first axis, of one box in each orthant of the other axes.
+        let centre = |i: usize| (0..dimension).map(move |k| [0.1 - 0.35, 0.1 + 0.35][i << 1 >> k & 1]);
+        let wall = |i| standing(&Vec::from_iter(centre(i)), &vec![0.7; dimension]);
+        let walls = Vec::from_iter((0..1 << (dimension - 1)).map(wall));
+        let mut ends = vec![0.1; 2 * dimension];
+        (ends[0], ends[dimension]) = (-3.0, 3.0);
+        for times in [[0.0, 6.0], [1.8e9, 1.8e9 + 6.0]] {
+            let through = Motion::linear(&times, &ends);
+            assert!(!point_may(&walls, through), "{dimension}");
+            assert!(point_may(&walls[1..], through), "with a box missing, it slides along the others");
+        }
+    }
+}
+
+#[test]
+fn a_point_slides_over_a_seam_but_not_between_corners() {
+    let floor = [standing(&[-1.0, -1.0], &[2.0, 2.0]), standing(&[1.0, -1.0], &[2.0, 2.0])];
+    let along = Motion::linear(&[0.0, 1.0], &[-1.0, 0.0, 1.0, 0.0]);
+    assert!(point_may(&floor, along));
+    assert!(point_may(&floor, Motion::hermite(&[0.0, 1.0], &[-1e-3, 0.0, 1e-3, 0.0], &[0.0; 4])));
+    let diagonal = [floor[0].clone(), standing(&[1.0, 1.0], &[2.0, 2.0])];
+    assert!(!point_may(&diagonal, Motion::linear(&[0.0, 1.0], &[-1.0, 1.0, 1.0, -1.0])));
+}
+
+#[test]
+fn a_seam_may_move_close_and_come_too_late() {
+    let rising = |from: f64, to: f64| {
+        let path = Trajectory::new([0.0, 4.0], [[2.0, from], [2.0, to]]).unwrap();
+        BallObstacle::cuboid("wall", [1.0, 2.0], path).unwrap()
+    };
+    let (walls, climb) =
+        ([rising(0.0, 1.0), rising(2.0, 3.0)], Motion::linear(&[0.0, 4.0], &[0.0, 1.0, 4.0, 2.0]));
+    assert!(!point_may(&walls, climb));
+    assert!(point_may(&[walls[0].clone(), rising(2.001, 3.001)], climb));
+    assert!(point_may(&[walls[0].clone(), walls[1].clone().active([(2.6, 9.0)]).unwrap()], climb));
+    let jaws = [rising(0.0, 0.0), rising(3.0, 2.0)];
+    assert!(point_may(&jaws, Motion::standing(&[2.0, 1.0], 0.0, 3.9)));
+    assert!(!point_may(&jaws, Motion::standing(&[2.0, 1.0], 0.0, f64::INFINITY)));
+}
+
+#[test]
+fn gaps_distances_and_allowed_contacts_are_told() {
+    let mut world = BallWorld::new(2);
+    world.set_clearance(0.5).unwrap();
+    world.add(standing(&[0.0, 1.0], &[1.0, 1.0]).with_clearance(0.3).unwrap()).unwrap();
+    let pass = |y: f64| Trajectory::new([0.0, 4.0], [[-2.0, y], [2.0, y - 0.04]]).unwrap();
+    let checker = world.checker("ball", 0.1).unwrap();
+    assert!(checker.check(pass(0.1).motion()).is_ok());
+    let contact = checker.contact(&[0.0, 0.15], 0.0).unwrap();
+    approx::assert_abs_diff_eq!(contact.gap().unwrap(), 0.25, epsilon = 1e-12);
+    assert_eq!(contact.clearance(), Some(0.3));
+    let nearest = checker.least_distance(pass(0.1).motion()).unwrap();
+    approx::assert_abs_diff_eq!(nearest.metres(), 0.415 / 1.0001f64.sqrt() - 0.1, epsilon = 1e-5);
+
+    world.allow_contact("wall", "ball");
+    let checker = world.checker("ball", 0.1).unwrap();
+    assert_eq!(checker.least_distance(pass(0.1).motion()), None);
+    assert_eq!(checker.allowed_contacts(pass(0.1).motion()), []);
+    approx::assert_abs_diff_eq!(checker.allowed_contacts(pass(1.0).motion())[0].time(), 1.1, epsilon = 1e-5);
+    assert!(checker.check(Motion::standing(&[f64::NAN, 0.0], 0.0, 0.0)).unwrap_err().is_unproven());
+}
