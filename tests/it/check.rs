@@ -61,7 +61,7 @@ fn a_held_goal_must_be_safe_for_ever() {
 #[test]
 fn clearance_counts() {
     expect(&format!("{SCENE}clearance: 0.29"), GOOD, "valid");
-    expect(&format!("{SCENE}clearance: 0.31"), GOOD, "touches post");
+    expect(&format!("{SCENE}clearance: 0.31"), GOOD, "from post, within the clearance of 0.31");
 }
 
 #[test]

@@ -268,6 +268,11 @@ impl ObstacleData {
     /// How far turning alone takes any point from the straight line between its places at `from`
     /// and `to`.
     pub fn turning_sag(&self, from: f64, to: f64) -> f64 {
+        self.lever() * self.unit_turning_sag(from, to)
+    }
+
+    /// The same for a point one metre from the origin.
+    pub fn unit_turning_sag(&self, from: f64, to: f64) -> f64 {
         if !self.turns() || to <= from {
             return 0.0;
         }
@@ -280,7 +285,7 @@ impl ObstacleData {
             kinks += next.distance(rate) * (time - from) * (to - time) / (to - from);
             (rate, fastest) = (next, fastest.max(next.length()));
         }
-        self.lever() * (kinks + (fastest * (to - from)).powi(2) / 8.0).min(2.0)
+        (kinks + (fastest * (to - from)).powi(2) / 8.0).min(2.0)
     }
 
     /// The distance from the shape's origin to its furthest point, padding aside.

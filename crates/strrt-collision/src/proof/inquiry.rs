@@ -6,6 +6,7 @@ use spacetime_core::{Contact, Motion};
 
 use super::checker::Checker;
 use super::clearances::Scope;
+use super::couple::Couple;
 use super::pass::{Hit, JUDGING, Pass};
 use super::placement::Placer;
 use super::setting::Other;
@@ -15,8 +16,9 @@ use crate::rigid::Rigid;
 use crate::robot::RobotData;
 use crate::robot::chain::Chain;
 use crate::robot::part::Part;
+use crate::simd::Level;
 use crate::soundness::is_sound;
-use crate::{Robot, ShapeKind, World};
+use crate::{Obstacle, Robot, ShapeKind, World};
 
 impl Checker {
     /// How close the robot's moving links and payloads come to an obstacle or another robot, in continuous
@@ -132,5 +134,15 @@ impl World {
                 .map(|hit| checker.describe(motion, hit))
         };
         groups.into_iter().chain([obstacles]).filter_map(first).collect()
+    }
+}
+
+impl Obstacle {
+    /// Whether both exist at `t`, and are no more than `gap` apart then.
+    #[doc(hidden)]
+    pub fn is_near(&self, other: &Self, t: f64, gap: f64) -> bool {
+        let solids = [self, other].map(|obstacle| std::slice::from_ref(&obstacle.0.solid));
+        let (couple, poses) = (Couple { solids, level: Level::new() }, [self.0.pose(t), other.0.pose(t)]);
+        self.is_active(t) && other.is_active(t) && couple.distance(&poses, gap + Distance::TOLERANCE) <= gap
     }
 }

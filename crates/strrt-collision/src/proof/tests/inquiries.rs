@@ -54,3 +54,12 @@ fn what_runs_through_fixed_links_is_told() {
     }
     assert_eq!(World::new().fixed_link_contacts(&boom(), (0.0, 1.0)), []);
 }
+
+#[test]
+fn obstacles_are_near_only_while_both_exist() {
+    let table = Obstacle::builder("table", Shape::mesh(blocks(0.2, &[[0; 3]]))).build().unwrap();
+    let cup = Obstacle::builder("cup", Shape::cylinder(0.03, 0.1).unwrap()).position([0.05, 0.0, 0.152]);
+    let cup = cup.active([(1.0, 2.0)]).build().unwrap();
+    assert!(cup.is_near(&table, 1.0, 0.0021) && !cup.is_near(&table, 1.0, 0.0019));
+    assert!(!table.is_near(&cup, 0.5, 1.0));
+}
