@@ -1,7 +1,7 @@
 //! Joins two moving states within acceleration limits: blend to a cruising velocity, cruise, and
 //! blend to the final one. All coordinates switch together, so an edge is three parabolic pieces.
 
-use spacetime_core::Space;
+use spacetime_core::{Problem, Space};
 
 use crate::path::{Knot, Path};
 
@@ -26,6 +26,8 @@ pub struct Blend<'a> {
     pub limits: &'a [f64],
     pub from: Knot<'a>,
     pub to: Knot<'a>,
+    /// The share of the velocity limits at which it may cruise.
+    pub pace: f64,
 }
 
 impl Blend<'_> {
@@ -55,7 +57,7 @@ impl Blend<'_> {
         let needs = self.needs(duration, blends);
         needs[0] <= blends[0]
             && needs[1] <= blends[1]
-            && self.space.time_for(self.cruise(duration, blends)) <= 1.0
+            && self.space.time_for(self.cruise(duration, blends)) <= self.pace
     }
 
     /// Blend lengths, close to the shortest, that keep the velocity and acceleration limits.
@@ -68,7 +70,7 @@ impl Blend<'_> {
             }
             let needs = self.needs(duration, blends);
             if needs[0] <= blends[0] && needs[1] <= blends[1] {
-                return (self.space.time_for(self.cruise(duration, blends)) <= 1.0).then_some(blends);
+                return (self.space.time_for(self.cruise(duration, blends)) <= self.pace).then_some(blends);
             }
             let steps = [0, 1].map(|i| (needs[i] - blends[i]).max(0.0));
             let ratio = if round % 2 == 1 { ((steps[0] + steps[1]) / growth).min(0.8) } else { 0.0 };
@@ -86,13 +88,13 @@ impl Blend<'_> {
 
     /// No edge is quicker than this.
     pub fn time_bound(&self) -> f64 {
-        let Self { space, limits, from, to } = *self;
+        let Self { space, limits, from, to, pace } = *self;
         let axis = |i: usize| {
             axis_time(to.q[i] - from.q[i], (from.v[i], to.v[i]), space.max_velocity()[i], limits[i])
         };
         (0..from.q.len())
             .map(axis)
-            .fold(space.time_for(from.q.iter().zip(to.q).map(|(a, b)| b - a)), f64::max)
+            .fold(space.time_for(from.q.iter().zip(to.q).map(|(a, b)| b - a)) / pace, f64::max)
     }
 
     /// A duration of at most `longest` that the limits allow, within a share `precision` of the least.
@@ -134,12 +136,22 @@ impl Blend<'_> {
         path.push(to);
         // A coordinate is furthest out at a knot, or where it turns round within a blend.
         self.cruise(duration, blends).zip(space.coordinates()).enumerate().all(|(i, (cruise, range))| {
-            [(from, blends[0]), (to, -blends[1])].iter().all(|(end, blend)| {
-                let (q, v) = (end.q[i], end.v[i]);
-                let turn = if v * cruise < 0.0 { v * v / (v - cruise) } else { 0.0 };
-                range.contains(q + (v + cruise) / 2.0 * blend, 1e-7)
-                    && range.contains(q + turn / 2.0 * blend, 1e-7)
-            })
+            // An end may lie past a limit, and then needs room to brake if it moves further out.
+            let room = |sign: f64, limit: f64| {
+                let excess = sign * (from.q[i] - limit);
+                let brakes = excess >= 0.0 && sign * from.v[i] > 0.0;
+                let room =
+                    if brakes { Problem::POSITION_TOLERANCE } else { excess.max(sign * (to.q[i] - limit)) };
+                limit + sign * (room.max(0.0) + 1e-7)
+            };
+            let allowed = room(-1.0, range.lower())..=room(1.0, range.upper());
+            range.wraps()
+                || [(from, blends[0]), (to, -blends[1])].iter().all(|(end, blend)| {
+                    let (q, v) = (end.q[i], end.v[i]);
+                    let turn = if v * cruise < 0.0 { v * v / (v - cruise) } else { 0.0 };
+                    allowed.contains(&(q + (v + cruise) / 2.0 * blend))
+                        && allowed.contains(&(q + turn / 2.0 * blend))
+                })
         })
     }
 }

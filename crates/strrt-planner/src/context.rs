@@ -8,8 +8,11 @@ use spacetime_core::{Blocked, Motion, Trajectory, Validity};
 use crate::incumbent::Incumbent;
 use crate::path::{Knot, Path, Point};
 use crate::random::Random;
-use crate::task::Task;
+use crate::task::{Task, fits};
 use crate::{Improvement, Termination};
+
+/// The seconds over which a velocity is followed to find its part along a constraint.
+const TANGENT_STEP: f64 = 1e-2;
 
 /// What the threads of one call share.
 pub struct Call<'a> {
@@ -45,6 +48,10 @@ pub struct Context<'a> {
     edge: Path,
     shifted: Path,
     aligned: Point,
+    /// The goal state that the goal's sampler was last asked to admit, and its answer.
+    asked: (Point, bool),
+    /// The arrival that it last refused.
+    pub refused: f64,
 }
 
 impl<'a> Context<'a> {
@@ -60,6 +67,8 @@ impl<'a> Context<'a> {
             edge,
             shifted,
             aligned,
+            asked: Default::default(),
+            refused: f64::NEG_INFINITY,
         }
     }
 
@@ -100,9 +109,61 @@ impl<'a> Context<'a> {
         self.call.best.arrival()
     }
 
-    /// As [`Incumbent::offer`].
-    pub fn offer(&self, path: &Path) -> bool {
-        self.call.best.offer(self.task, path, || self.call.seconds())
+    /// As [`Incumbent::offer`], if the goal admits the path's end.
+    pub fn offer(&mut self, path: &Path) -> bool {
+        path.arrival() <= self.bound()
+            && self.admits(path.last())
+            && self.call.best.offer(self.task, path, || self.call.seconds())
+    }
+
+    /// As [`GoalSampler::admits`](spacetime_core::GoalSampler::admits), which may be costly.
+    pub fn admits(&mut self, goal: Knot<'_>) -> bool {
+        let Some(sampler) = self.task.sampler() else { return true };
+        let (asked, answer) = &mut self.asked;
+        if asked.t != goal.t || asked.q != goal.q {
+            asked.set(goal);
+            *answer = self.call.best.ends_at(goal) || sampler.admits(goal.q, goal.t);
+        }
+        if !*answer {
+            self.refused = goal.t;
+        }
+        *answer
+    }
+
+    /// Moves a state onto the path constraint, if there is one, and turns its velocity along it. Tells
+    /// whether it moved; `None` if it is of no use.
+    #[inline]
+    pub fn project(&mut self, q: &mut [f64], v: &mut [f64]) -> Option<bool> {
+        let (space, validity, before) = (&self.task.space, self.call.validity, &mut self.aligned.q);
+        (*q).clone_into(before);
+        validity.project(q).then_some(())?;
+        if q == before {
+            return Some(false);
+        }
+        if v.iter().any(|v| *v != 0.0) {
+            let ahead = before;
+            (0..q.len()).for_each(|i| ahead[i] = q[i] + TANGENT_STEP * v[i]);
+            validity.project(ahead).then_some(())?;
+            let excess = (self.task.straight_time(q, ahead) / TANGENT_STEP).max(1.0);
+            (0..q.len()).for_each(|i| v[i] = (ahead[i] - q[i]) / (TANGENT_STEP * excess));
+        }
+        fits(space, q, 0.0).then_some(true)
+    }
+
+    /// Slows a state until the validity check's own limits allow its velocity.
+    pub fn restrain(&mut self, q: &[f64], v: &mut [f64]) {
+        if v.iter().any(|v| *v != 0.0) {
+            self.aligned.q.clear();
+            self.aligned.q.extend(q.iter().zip(&*v).map(|(q, v)| q + TANGENT_STEP * v));
+            let excess = (self.call.validity.least_time(q, &self.aligned.q) / TANGENT_STEP).max(1.0);
+            v.iter_mut().for_each(|v| *v /= excess);
+        }
+    }
+
+    /// As [`Task::least_time`], within the validity check's own limits too.
+    #[inline]
+    pub fn literal_time(&self, from: Knot<'_>, to: Knot<'_>, longest: f64, precision: f64) -> Option<f64> {
+        self.task.least_time(from, to, self.call.validity.least_time(from.q, to.q), longest, precision)
     }
 
     #[inline]
@@ -137,12 +198,12 @@ impl<'a> Context<'a> {
         &self.edge
     }
 
-    /// As [`Task::least_time`], the short way round.
+    /// As [`Context::literal_time`], the short way round.
     #[inline]
     pub fn least_time(&mut self, from: Knot<'_>, to: Knot<'_>, longest: f64, precision: f64) -> Option<f64> {
         self.aligned.set(to);
         self.task.align(&mut self.aligned.q, from.q);
-        self.task.least_time(from, self.aligned.knot(), longest, precision)
+        self.literal_time(from, self.aligned.knot(), longest, precision)
     }
 
     /// Appends the edge that [`Context::check_edge`] builds to `path`, which ends at `from` but for

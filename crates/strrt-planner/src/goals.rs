@@ -2,11 +2,12 @@
 //!
 //! That time is a real lower bound on the arrival, and spares the guess at a range of goal times.
 
-use spacetime_core::{Motion, Target};
+use spacetime_core::{Motion, Problem, Target};
 
 use crate::Status;
 use crate::context::Context;
-use crate::path::Point;
+use crate::path::{Knot, Point};
+use crate::task::fits;
 
 /// Goals drawn from a region or a sampler are kept up to this number; then new ones replace them.
 const MOST_KEPT: usize = 64;
@@ -14,9 +15,13 @@ const MOST_KEPT: usize = 64;
 /// A plan meets the lower bound when it is within this share of its duration.
 const TOLERANCE: f64 = 1e-4;
 
+/// The most samples in a search for the earliest meeting with a goal that moves.
+const MEETING_TRIES: i32 = 12;
+
 #[derive(Clone, Debug)]
 pub struct Candidate {
     pub q: Vec<f64>,
+    v: Vec<f64>,
     /// The earliest arrival that the limits and the window allow.
     pub reachable: f64,
     /// No plan arrives here before this time.
@@ -33,6 +38,18 @@ pub struct Goals {
     is_complete: bool,
     /// A lower bound that holds for every goal configuration, known or not.
     reachable: f64,
+    /// A lower bound for the configurations that are left out because the check could not judge them.
+    unjudged: f64,
+    /// For a goal that moves: the earliest state at which one edge from the start can meet it.
+    meeting: Option<Point>,
+}
+
+/// Why a goal configuration is of no use at any time.
+enum Fault {
+    TooFar,
+    Blocked(Vec<f64>, f64),
+    /// With the earliest arrival that the limits allow.
+    Unproven(f64),
 }
 
 impl Goals {
@@ -40,13 +57,16 @@ impl Goals {
     pub fn new(cx: &mut Context<'_>) -> Result<Self, (Status, f64)> {
         let (task, validity) = (cx.task, cx.call.validity);
         let (start, goal) = (&task.start, &task.goal);
-        let (known, reachable) = match goal.target() {
-            Target::Configurations(all) => {
-                (all.clone(), all.iter().map(|q| task.arrival_bound(q, q)).fold(f64::INFINITY, f64::min))
-            }
-            Target::Region { lower, upper } => {
+        let arrival_at = |q: &Vec<f64>| {
+            let mut state = Point::default();
+            task.arrive(q, start.t, &mut state);
+            task.arrival_bound(q, q, &state.v)
+        };
+        let (known, reachable) = match (&task.listed, goal.target()) {
+            (Some(all), _) => (all.clone(), all.iter().map(arrival_at).reduce(f64::min).unwrap_or(start.t)),
+            (_, Target::Region { lower, upper }) => {
                 let nearest = (0..lower.len()).map(|i| start.q[i].clamp(lower[i], upper[i])).collect();
-                (vec![nearest], task.arrival_bound(lower, upper))
+                (vec![nearest], task.arrival_bound(lower, upper, &task.rest))
             }
             _ => (
                 goal.contains(&task.space, &start.q, start.t, 0.0)
@@ -57,35 +77,50 @@ impl Goals {
             ),
         };
         let reachable = reachable.max(goal.earliest());
-        if !validity.is_free(&start.q, start.t) {
-            return Err((Status::StartInCollision(validity.contact(&start.q, start.t)), reachable));
+        if let Err(blocked) = cx.check(Motion::standing(&start.q, start.t, start.t)) {
+            let contact = || Status::StartInCollision(validity.contact(&start.q, start.t));
+            return Err((if blocked.is_unproven() { Status::Unproven } else { contact() }, reachable));
+        } else if let Some(coordinate) =
+            task.overshoots().filter(|_| task.sampler().is_none() || goal.stay() > 0.0)
+        {
+            return Err((Status::CannotBrake(coordinate), reachable));
         } else if reachable > goal.latest() {
             return Err((Status::Infeasible, reachable));
         }
-        let is_complete = matches!(goal.target(), Target::Configurations(_));
-        let (mut candidates, mut blocked) = (Vec::new(), None);
+        let is_complete = task.listed.is_some();
+        let (mut candidates, mut blocked, mut unjudged) = (Vec::new(), None, f64::INFINITY);
         for (index, q) in known.into_iter().enumerate().filter(|_| !task.goal_moves) {
             if index > 0 && cx.is_interrupted() {
                 return Err((Status::Timeout, reachable));
             }
             match Candidate::new(cx, q) {
                 Ok(candidate) => candidates.push(candidate),
-                Err(fault) => blocked = blocked.or(fault),
+                Err(Fault::TooFar) => {}
+                Err(Fault::Blocked(q, t)) => blocked = blocked.or(Some((q, t))),
+                Err(Fault::Unproven(t)) => unjudged = unjudged.min(t),
             }
         }
-        if is_complete && candidates.is_empty() {
+        if is_complete && candidates.is_empty() && unjudged.is_finite() {
+            return Err((Status::Unproven, reachable));
+        } else if is_complete && candidates.is_empty() {
             return Err((
                 Status::GoalNeverFree(blocked.and_then(|(q, t)| validity.contact(&q, t))),
                 reachable,
             ));
         }
         candidates.sort_by(|a, b| a.opens.total_cmp(&b.opens));
-        Ok(Self { candidates, is_complete, reachable })
+        let mut goals = Self { candidates, is_complete, reachable, unjudged, meeting: None };
+        if task.goal_moves {
+            let mut meeting = Point::default();
+            goals.meeting =
+                goals.meet(cx, start.knot(), goal.latest(), None, &mut meeting).then_some(meeting);
+        }
+        Ok(goals)
     }
 
     /// No plan arrives before this time.
     pub fn lower_bound(&self) -> f64 {
-        self.least(|candidate| candidate.floor)
+        self.least(|candidate| candidate.floor).min(self.unjudged)
     }
 
     /// The earliest arrival worth trying.
@@ -125,16 +160,15 @@ impl Goals {
     ) -> Option<(f64, f64)> {
         let task = cx.task;
         if task.goal_moves {
-            let q = sample(cx, when, None)?;
-            into.set(task.resting(&q, when));
-            return Some((task.arrival_bound(&q, &q), when));
+            task.arrive(&sample(cx, when, None)?, when, into);
+            return Some((task.arrival_bound(&into.q, &into.q, &into.v), when));
         }
         let is_useful =
             |candidate: &&Candidate| candidate.opens < bound || candidate.opens == task.goal.latest();
         let useful = self.candidates.iter().filter(is_useful).count();
         if !self.is_complete && cx.random.chance(1.0 / (1.0 + useful as f64 / 4.0)) {
             let candidate = sample(cx, when, None).and_then(|q| Candidate::new(cx, q).ok())?;
-            into.set(task.resting(&candidate.q, candidate.opens));
+            into.set(candidate.knot());
             let times = (candidate.reachable, candidate.opens);
             if self.candidates.len() >= MOST_KEPT {
                 self.candidates.sort_by(|a, b| a.opens.total_cmp(&b.opens));
@@ -144,7 +178,7 @@ impl Goals {
             return Some(times);
         }
         let candidate = self.candidates.iter().filter(is_useful).nth(cx.random.index(useful))?;
-        into.set(task.resting(&candidate.q, candidate.opens));
+        into.set(candidate.knot());
         Some((candidate.reachable, candidate.opens))
     }
 
@@ -156,16 +190,63 @@ impl Goals {
             into.q.iter_mut().enumerate().for_each(|(i, q)| *q = q.clamp(lower[i], upper[i]));
             return true;
         }
+        if let Some(meeting) = &self.meeting {
+            into.set(meeting.knot());
+            return true;
+        }
         let arrivals = self
             .candidates
             .iter()
             .map(|goal| (goal, goal.opens.max(t + task.space.travel_time(from, &goal.q))));
         let best = arrivals.min_by(|a, b| a.1.total_cmp(&b.1));
-        best.map(|(goal, _)| into.set(task.resting(&goal.q, goal.opens))).is_some()
+        best.map(|(goal, _)| into.set(goal.knot())).is_some()
+    }
+
+    /// The earliest arrival worth trying with any goal that is known.
+    pub fn first_chance(&self) -> f64 {
+        self.meeting.as_ref().map_or(self.opens(), |meeting| meeting.t)
+    }
+
+    /// For a goal that moves: writes the earliest state, by `latest`, at which one edge from `from` meets it.
+    pub fn meet(
+        &self,
+        cx: &mut Context<'_>,
+        from: Knot<'_>,
+        latest: f64,
+        near: Option<&[f64]>,
+        into: &mut Point,
+    ) -> bool {
+        let (task, mut state) = (cx.task, Point::default());
+        // The latest time known to be too early and the earliest that will do, each with the time that it lacks.
+        let (mut early, mut late) = (None::<(f64, f64)>, None::<(f64, f64)>);
+        let mut t = self.opens().max(from.t);
+        for round in 0..MEETING_TRIES {
+            let near = if state.q.is_empty() { near } else { Some(&state.q[..]) };
+            let lack = sample(cx, t, near).and_then(|q| {
+                task.arrive(&q, t, &mut state);
+                Some(from.t + cx.least_time(from, state.knot(), f64::INFINITY, TOLERANCE)? - t)
+            });
+            let lack = lack.unwrap_or(task.diameter / 64.0 * 2f64.powi(round));
+            if lack <= 0.0 {
+                into.set(state.knot());
+            }
+            *(if lack <= 0.0 { &mut late } else { &mut early }) = Some((t, lack));
+            let precision = TOLERANCE * (t - task.start.t) + task.shortest_piece();
+            t = match (early, late) {
+                (Some((a, lacks)), Some((b, spare))) if b - a > precision && -spare > precision => {
+                    (a + (b - a) * lacks / (lacks - spare) + precision / 2.0).min(b - precision / 2.0)
+                }
+                (Some((a, lacks)), None) if a < latest => {
+                    (a + (1.5 + f64::from(round)) * lacks + precision).min(latest)
+                }
+                _ => break,
+            };
+        }
+        late.is_some_and(|(t, _)| t <= latest)
     }
 
     /// Whether a robot that arrives at the goal configuration `q` at `t` may stay as the goal asks.
-    pub fn admits(&self, cx: &Context<'_>, q: &[f64], t: f64) -> bool {
+    pub fn is_safe(&self, cx: &Context<'_>, q: &[f64], t: f64) -> bool {
         let goal = &cx.task.goal;
         if !(goal.earliest()..=goal.latest()).contains(&t) {
             return false;
@@ -180,29 +261,34 @@ impl Goals {
 /// A configuration within the limits from the goal's region or sampler, for an arrival at `t`.
 pub fn sample(cx: &mut Context<'_>, t: f64, near: Option<&[f64]>) -> Option<Vec<f64>> {
     let (ranges, random) = (cx.task.space.coordinates(), &mut cx.random);
-    let q: Vec<f64> = match cx.task.goal.target() {
-        Target::Region { lower, upper } => {
-            let value =
-                |i: usize| random.between(lower[i].max(ranges[i].lower()), upper[i].min(ranges[i].upper()));
-            (0..ranges.len()).map(value).collect()
+    let (q, slack): (Vec<f64>, _) = match (&cx.task.listed, cx.task.goal.target()) {
+        (None, Target::Region { lower, upper }) => {
+            let value = |i: usize| {
+                let inside = random.between(lower[i].max(ranges[i].lower()), upper[i].min(ranges[i].upper()));
+                inside.clamp(lower[i], upper[i])
+            };
+            ((0..ranges.len()).map(value).collect(), Problem::POSITION_TOLERANCE)
         }
-        Target::Sampled(sampler) => sampler.sample(t, near, &mut || random.unit())?,
+        (None, Target::Sampled(sampler)) => (sampler.sample(t, near, &mut || random.unit())?, 1e-9),
         _ => return None,
     };
-    let fits = q.len() == ranges.len()
-        && q.iter().zip(ranges).all(|(q, range)| q.is_finite() && range.contains(*q, 1e-9));
-    fits.then_some(q)
+    fits(&cx.task.space, &q, slack).then_some(q)
 }
 
 impl Candidate {
-    /// `Err` if `q` is of no use at any time, with a time at which it is blocked unless it is too far.
-    fn new(cx: &Context<'_>, q: Vec<f64>) -> Result<Self, Option<(Vec<f64>, f64)>> {
-        let (task, validity) = (cx.task, cx.call.validity);
-        let (reachable, latest) = (task.arrival_bound(&q, &q).max(task.goal.earliest()), task.goal.latest());
+    fn knot(&self) -> Knot<'_> {
+        Knot { t: self.opens, q: &self.q, v: &self.v }
+    }
+
+    fn new(cx: &Context<'_>, q: Vec<f64>) -> Result<Self, Fault> {
+        let (task, validity, mut state) = (cx.task, cx.call.validity, Point::default());
+        task.arrive(&q, task.start.t, &mut state);
+        let (reachable, latest) =
+            (task.arrival_bound(&q, &q, &state.v).max(task.goal.earliest()), task.goal.latest());
         if reachable > latest {
-            return Err(None);
+            return Err(Fault::TooFar);
         }
-        let mut candidate = Self { q, reachable, floor: reachable, opens: reachable };
+        let mut candidate = Self { q, v: state.v, reachable, floor: reachable, opens: reachable };
         if task.goal.stay() == f64::INFINITY {
             let Err(blocked) = cx.check(Motion::standing(&candidate.q, reachable, f64::INFINITY)) else {
                 return Ok(candidate);
@@ -210,7 +296,8 @@ impl Candidate {
             (candidate.floor, candidate.opens) =
                 (blocked.time().unwrap_or(reachable), task.settles_at.min(latest).max(reachable));
             if let Err(blocked) = cx.check(Motion::standing(&candidate.q, candidate.opens, f64::INFINITY)) {
-                return Err(Some((candidate.q, blocked.time().unwrap_or(candidate.opens))));
+                let contact = Fault::Blocked(candidate.q, blocked.time().unwrap_or(candidate.opens));
+                return Err(if blocked.is_unproven() { Fault::Unproven(candidate.floor) } else { contact });
             }
             candidate.narrow(cx, 0.05);
             return Ok(candidate);
@@ -226,7 +313,7 @@ impl Candidate {
             let until = validity.blocked_until(&candidate.q, time);
             let nudge = task.shortest_piece().min(1e-6 * task.diameter).max(1e-15 * until.abs());
             if until > latest || until == f64::INFINITY {
-                return Err(Some((candidate.q, time)));
+                return Err(Fault::Blocked(candidate.q, time));
             } else if until < candidate.opens + 1e-3 * (until - task.start.t) + nudge {
                 break;
             }
@@ -245,7 +332,7 @@ impl Candidate {
             let is_free = cx.check(Motion::standing(&self.q, middle, self.opens));
             match is_free.and_then(|()| cx.check(Motion::standing(&self.q, middle, middle))) {
                 Ok(()) if middle < self.opens => self.opens = middle,
-                Err(blocked) if middle > self.floor => {
+                Err(blocked) if middle > self.floor && !blocked.is_unproven() => {
                     self.floor = blocked.time().unwrap_or(middle).max(middle)
                 }
                 _ => break,

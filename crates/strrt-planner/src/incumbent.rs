@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use spacetime_core::Trajectory;
 
-use crate::path::Path;
+use crate::path::{Knot, Path};
 use crate::task::Task;
 use crate::{Improvement, Outcome, Status};
 
@@ -52,7 +52,10 @@ impl Incumbent {
             return false;
         }
         let Some(trajectory) = path.trajectory() else { return false };
-        if task.space.first_violation(&trajectory, 5e-7).is_some()
+        if task
+            .space
+            .first_violation_from(&trajectory, (&task.start.q, &task.start.v), &[arrival], 5e-7)
+            .is_some()
             || !goal.contains(&task.space, path.last().q, arrival, 5e-7)
         {
             return false;
@@ -72,6 +75,11 @@ impl Incumbent {
         true
     }
 
+    /// Whether the best path ends at this state.
+    pub fn ends_at(&self, goal: Knot<'_>) -> bool {
+        goal.t == self.arrival() && self.record().path.last().q == goal.q
+    }
+
     /// Copies the best path, which is empty while there is none.
     pub fn copy_to(&self, path: &mut Path) {
         path.clone_from(&self.record().path);
@@ -88,13 +96,16 @@ impl Incumbent {
     }
 
     /// `failure` is the status if there is no plan.
-    pub fn outcome(&self, failure: Status, lower_bound: f64, iterations: u64) -> Outcome {
+    pub fn outcome(&self, task: &Task, failure: Status, lower_bound: f64, iterations: u64) -> Outcome {
         let record = self.record();
-        let trajectory = record.path.trajectory();
+        let (trajectory, arrival) = (record.path.trajectory(), self.arrival());
+        // A bound that is further above a plan than rounding explains is a fault, and must show.
+        let is_rounding = arrival < lower_bound && lower_bound - arrival <= 4.0 * task.rounding(lower_bound);
+        debug_assert!(is_rounding || lower_bound <= arrival, "{lower_bound} is no bound on {arrival}");
         Outcome {
             status: if trajectory.is_some() { Status::Solved } else { failure },
             trajectory,
-            lower_bound: lower_bound.min(self.arrival()),
+            lower_bound: if is_rounding { arrival } else { lower_bound },
             improvements: record.improvements.clone(),
             iterations,
         }

@@ -27,6 +27,8 @@ mod termination;
 mod tree;
 
 pub use baselines::{BaselineSettings, RrtConnect, RrtStar};
+#[doc(hidden)]
+pub use blend::axis_time;
 pub use error::Error;
 pub use outcome::{Improvement, Outcome, Status};
 pub use planner::{Planner, TreeNode};

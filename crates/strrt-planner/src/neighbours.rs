@@ -92,6 +92,8 @@ pub struct Neighbours {
     /// For each slot, `LEAF_ROWS` groups of one row an axis; and for each of its lanes, the node.
     rows: Vec<Row>,
     nodes: Vec<u32>,
+    /// For each node, its leaf.
+    leaves: Vec<u32>,
     point: Vec<f32>,
     stack: Vec<(f32, u32)>,
     found: Vec<(f32, u32)>,
@@ -112,7 +114,7 @@ impl Neighbours {
         };
         let time =
             Axis { scale: 1.0, offset: start_time, period: f32::INFINITY, weight: metric.time_weight as f32 };
-        let (cells, bounds, rows, nodes, point, stack, found) = Default::default();
+        let (cells, bounds, rows, nodes, leaves, point, stack, found) = Default::default();
         Self {
             axes: (0..space.dimension()).map(axis).chain([time]).collect(),
             top_speed: space.max_speed().map_or(1e18, |speed| speed * metric.weights[0]) as f32,
@@ -122,6 +124,7 @@ impl Neighbours {
             bounds,
             rows,
             nodes,
+            leaves,
             point,
             stack,
             found,
@@ -167,6 +170,21 @@ impl Neighbours {
         }
     }
 
+    pub fn remove(&mut self, node: u32) {
+        let Cell::Leaf { slot, count } = &mut self.cells[self.leaves[node as usize] as usize] else { return };
+        let (first, width) = (*slot as usize * LEAF, self.axes.len());
+        let Some(entry) = (first..first + *count as usize).find(|entry| self.nodes[*entry] == node) else {
+            return;
+        };
+        *count -= 1;
+        let last = first + *count as usize;
+        self.nodes[entry] = self.nodes[last];
+        for axis in 0..width {
+            self.rows[entry / LANES * width + axis].0[entry % LANES] =
+                self.rows[last / LANES * width + axis].0[last % LANES];
+        }
+    }
+
     fn add_slot(&mut self) -> u32 {
         self.rows.resize(self.rows.len() + LEAF_ROWS * self.axes.len(), Row::default());
         self.nodes.resize(self.nodes.len() + LEAF, 0);
@@ -192,6 +210,8 @@ impl Neighbours {
             let entry = *slot as usize * LEAF + *count as usize;
             *count += 1;
             self.nodes[entry] = node;
+            self.leaves.resize(self.leaves.len().max(node as usize + 1), 0);
+            self.leaves[node as usize] = cell as u32;
             for (row, value) in self.rows[entry / LANES * self.axes.len()..].iter_mut().zip(&self.point) {
                 row.0[entry % LANES] = *value;
             }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use spacetime_core::{Coordinate, Goal, Problem, Space, Target, Validity};
+use spacetime_core::{Coordinate, Goal, GoalSampler, Problem, Space, Target, Validity};
 
 use crate::Error;
 use crate::blend::{Blend, SHORTEST_PIECE, axis_time};
@@ -19,6 +19,8 @@ pub struct Task {
     pub space: Space,
     pub start: Point,
     pub goal: Goal,
+    /// All the goal's configurations, if they are just a few.
+    pub listed: Option<Vec<Vec<f64>>>,
     /// The velocity of a knot at rest.
     pub rest: Vec<f64>,
     /// The time it takes to cross the space, or as much of it as [`WIDEST`] allows.
@@ -39,7 +41,15 @@ impl Task {
         }
         let space = unrolled(problem).unwrap_or_else(|| problem.space().clone());
         let velocity = if space.max_acceleration().is_some() { problem.start_velocity() } else { &[] };
-        let widths = widths(&space, start.q(), goal.target());
+        let listed = match goal.target() {
+            Target::Configurations(all) => Some(all.clone()),
+            Target::Sampled(sampler) if !sampler.moves() => sampler.configurations().map(|mut all| {
+                all.retain(|q| fits(&space, q, Problem::POSITION_TOLERANCE));
+                all
+            }),
+            _ => None,
+        };
+        let widths = widths(&space, start.q(), goal.target(), listed.as_deref());
         let diameter = space.time_for(widths.iter().copied()).max(1e-3);
         let length = widths.iter().map(|width| width * width).sum::<f64>().sqrt();
         Ok(Self {
@@ -50,6 +60,7 @@ impl Task {
             goal_moves: matches!(goal.target(), Target::Sampled(sampler) if sampler.moves()),
             space,
             goal,
+            listed,
             settles_at,
         })
     }
@@ -68,6 +79,24 @@ impl Task {
     #[inline]
     pub fn resting<'a>(&'a self, q: &'a [f64], t: f64) -> Knot<'a> {
         Knot { t, q, v: &self.rest }
+    }
+
+    pub fn sampler(&self) -> Option<&dyn GoalSampler> {
+        if let Target::Sampled(sampler) = self.goal.target() { Some(&**sampler) } else { None }
+    }
+
+    /// Writes the state in which the robot must arrive at the goal configuration `q` at `t`.
+    pub fn arrive(&self, q: &[f64], t: f64, into: &mut Point) {
+        into.set(self.resting(q, t));
+        if let Some(sampler) = self.sampler().filter(|_| !into.v.is_empty()) {
+            sampler.velocity(q, t, &mut into.v);
+        }
+    }
+
+    /// By how many seconds rounding alone can set two times apart, of which the later is `t`.
+    #[inline]
+    pub fn rounding(&self, t: f64) -> f64 {
+        SLACK / 2.0 * (t - self.start.t) + f64::EPSILON * t.abs().max(self.start.t.abs())
     }
 
     /// The shortest piece worth making, in seconds.
@@ -93,18 +122,27 @@ impl Task {
     }
 
     #[inline]
-    fn blend<'a>(&'a self, from: Knot<'a>, to: Knot<'a>) -> Option<Blend<'a>> {
-        self.space.max_acceleration().map(|limits| Blend { space: &self.space, limits, from, to })
+    fn blend<'a>(&'a self, from: Knot<'a>, to: Knot<'a>, pace: f64) -> Option<Blend<'a>> {
+        self.space.max_acceleration().map(|limits| Blend { space: &self.space, limits, from, to, pace })
     }
 
     /// The duration of a quick edge between two literal states, if one takes at most `longest`. It is
-    /// the least, or under acceleration limits within a share `precision` of it.
+    /// the least, or under acceleration limits within a share `precision` of it. It moves no faster than a
+    /// straight line that takes `slowest`.
     #[inline]
-    pub fn least_time(&self, from: Knot<'_>, to: Knot<'_>, longest: f64, precision: f64) -> Option<f64> {
-        match self.blend(from, to) {
+    pub fn least_time(
+        &self,
+        from: Knot<'_>,
+        to: Knot<'_>,
+        slowest: f64,
+        longest: f64,
+        precision: f64,
+    ) -> Option<f64> {
+        let straight = self.straight_time(from.q, to.q);
+        let pace = if slowest > straight && straight > 0.0 { straight / slowest } else { 1.0 };
+        match self.blend(from, to, pace) {
             Some(blend) => blend.least_time(longest, precision),
-            None => Some(self.straight_time(from.q, to.q).max(self.shortest_piece()))
-                .filter(|time| *time <= longest),
+            None => Some(straight.max(slowest).max(self.shortest_piece())).filter(|time| *time <= longest),
         }
     }
 
@@ -112,12 +150,12 @@ impl Task {
     /// spoilt, if the limits do not allow it.
     #[inline]
     pub fn join(&self, path: &mut Path, from: Knot<'_>, to: Knot<'_>) -> bool {
-        if let Some(blend) = self.blend(from, to) {
+        if let Some(blend) = self.blend(from, to, 1.0) {
             return blend.append_to(path);
         }
         path.push(to);
         from.t < to.t
-            && self.straight_time(from.q, to.q) <= (to.t - from.t) * (1.0 + SLACK) + 2e-16 * to.t.abs()
+            && self.straight_time(from.q, to.q) <= (to.t - from.t) * (1.0 + SLACK) + f64::EPSILON * to.t.abs()
     }
 
     /// Slows `state` so that each coordinate can still stop within its range, going forwards in time if
@@ -140,34 +178,53 @@ impl Task {
         state.v.iter_mut().for_each(|v| *v /= excess);
     }
 
-    /// No plan comes to rest in the box `lower..=upper` before this time.
-    pub fn arrival_bound(&self, lower: &[f64], upper: &[f64]) -> f64 {
+    /// No plan arrives in the box `lower..=upper` with the velocity `end` before this time.
+    pub fn arrival_bound(&self, lower: &[f64], upper: &[f64], end: &[f64]) -> f64 {
         let (space, Point { t, q, v }) = (&self.space, &self.start);
         let step =
             |i: usize, aim: f64| space.coordinates()[i].difference(q[i], aim.max(lower[i]).min(upper[i]));
-        let mut least = space.time_for((0..q.len()).map(|i| step(i, q[i])));
+        // A start that is too fast need not shed its excess at once.
+        let excess = space.time_for(v.iter().copied()).max(1.0);
+        let mut least = space.time_for((0..q.len()).map(|i| step(i, q[i]))) / excess;
         for (i, &limit) in space.max_acceleration().unwrap_or_default().iter().enumerate() {
-            let step = step(i, q[i] + v[i] * v[i].abs() / (2.0 * limit));
+            let ramp = (v[i] + end[i]) * (end[i] - v[i]).abs() / (2.0 * limit);
+            let step = step(i, q[i] + ramp);
             // A moving joint may do better to go on round than to turn back.
-            let turns = ((v[i] * v[i].abs() / (2.0 * limit) - step) / TAU).floor();
+            let turns = ((ramp - step) / TAU).floor();
             let turns = if space.coordinates()[i].wraps() { [turns, turns + 1.0] } else { [0.0; 2] };
-            let [a, b] =
-                turns.map(|turns| axis_time(step + turns * TAU, (v[i], 0.0), space.max_velocity()[i], limit));
+            let top = excess * space.max_velocity()[i];
+            let [a, b] = turns.map(|turns| axis_time(step + turns * TAU, (v[i], end[i]), top, limit));
             least = least.max(a.min(b));
         }
         // Rounding alone must not close a window.
         let (bound, latest) = (t + least, self.goal.latest());
-        if bound > latest && t + least * (1.0 - SLACK / 2.0) <= latest { latest } else { bound }
+        if bound > latest && bound - 2.0 * self.rounding(bound) <= latest { latest } else { bound }
+    }
+
+    /// A coordinate that starts too fast to stop within its range.
+    pub fn overshoots(&self) -> Option<usize> {
+        let Point { q, v, .. } = &self.start;
+        let limits = self.space.coordinates().iter().zip(self.space.max_acceleration()?);
+        limits.enumerate().position(|(i, (range, limit))| {
+            let ahead = if v[i] > 0.0 { range.upper() - q[i] } else { q[i] - range.lower() };
+            !range.wraps() && v[i] * v[i] / (2.0 * limit) > ahead + Problem::POSITION_TOLERANCE
+        })
     }
 }
 
+/// Whether `q` is a configuration of the space, or at most `slack` outside.
+pub fn fits(space: &Space, q: &[f64], slack: f64) -> bool {
+    q.len() == space.dimension()
+        && q.iter().zip(space.coordinates()).all(|(q, range)| q.is_finite() && range.contains(*q, slack))
+}
+
 /// The width of each coordinate's range, cut to [`WIDEST`].
-fn widths(space: &Space, start: &[f64], target: &Target) -> Vec<f64> {
-    let way = match target {
-        Target::Configurations(all) => {
+fn widths(space: &Space, start: &[f64], target: &Target, listed: Option<&[Vec<f64>]>) -> Vec<f64> {
+    let way = match (listed, target) {
+        (Some(all @ [_, ..]), _) => {
             all.iter().map(|q| space.travel_time(start, q)).fold(f64::INFINITY, f64::min)
         }
-        Target::Region { lower, upper } => {
+        (_, Target::Region { lower, upper }) => {
             space.time_for((0..start.len()).map(|i| start[i].clamp(lower[i], upper[i]) - start[i]))
         }
         _ => 0.0,

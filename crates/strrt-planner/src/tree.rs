@@ -20,6 +20,8 @@ pub struct Node {
     pub link: u32,
     /// The time of its root; in a goal tree, the arrival of any plan through it.
     pub root_time: f64,
+    /// Whether it has lost its way to the root, and is out of the index.
+    pub is_cut: bool,
 }
 
 #[derive(Debug)]
@@ -80,6 +82,7 @@ impl Tree {
             link: NONE,
 
             root_time: knot.t,
+            is_cut: false,
         });
         self.states.push(knot);
         self.index.insert(node, knot.q, knot.t);
@@ -116,6 +119,17 @@ impl Tree {
         linked
     }
 
+    /// Takes `node` and all below it out of use.
+    pub fn cut(&mut self, node: u32) {
+        let mut next = Some(node);
+        while let Some(here) = next {
+            if !std::mem::replace(&mut self.nodes[here as usize].is_cut, true) {
+                self.index.remove(here);
+            }
+            next = self.after(here, node);
+        }
+    }
+
     pub fn children(&self, node: u32) -> impl Iterator<Item = u32> {
         std::iter::successors(some(self.node(node).first_child), |child| some(self.node(*child).next_sibling))
     }
@@ -140,7 +154,7 @@ impl Tree {
         let mut open: Vec<_> = (0..nodes.len()).filter(|node| nodes[*node].parent == NONE).collect();
         while let Some(old) = open.pop() {
             let Node { parent, first_child, link, .. } = nodes[old];
-            if keep(states.knot(old), &nodes[old]) {
+            if !nodes[old].is_cut && keep(states.knot(old), &nodes[old]) {
                 let new = self.add(states.knot(old), some(parent).map_or(NONE, |p| renumbered[p as usize]));
                 (renumbered[old], self.nodes[new as usize].link) = (new, link);
                 open.extend(

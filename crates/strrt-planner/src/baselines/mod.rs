@@ -81,6 +81,6 @@ impl<V: Validity> Baseline<V> {
         cx.announce();
         self.iterations += cx.iterations;
         (self.random, self.seconds) = (cx.random.clone(), call.seconds());
-        best.outcome(failure, lower_bound, self.iterations)
+        best.outcome(task, failure, lower_bound, self.iterations)
     }
 }

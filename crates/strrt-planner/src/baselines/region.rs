@@ -1,7 +1,5 @@
 //! The bounded part of space-time that a baseline samples, and the goals in it.
 
-use spacetime_core::Target;
-
 use super::BaselineSettings;
 use crate::Status;
 use crate::context::Context;
@@ -35,7 +33,7 @@ impl Region {
             return Err((Status::TimeBoundTooEarly, goals.lower_bound()));
         }
         let (space, start) = (&task.space, task.start.knot());
-        if task.goal.contains(space, start.q, start.t, 0.0) && goals.admits(cx, start.q, start.t) {
+        if task.goal.contains(space, start.q, start.t, 0.0) && goals.is_safe(cx, start.q, start.t) {
             let mut standing = Path::default();
             standing.push(start);
             cx.offer(&standing);
@@ -48,6 +46,7 @@ impl Region {
         for (q, range) in into.q.iter_mut().zip(cx.task.space.coordinates()) {
             *q = cx.random.between(range.lower(), range.upper());
         }
+        cx.project(&mut into.q, &mut []);
         into.t = cx.random.between(cx.task.start.t, self.t_max);
     }
 
@@ -63,25 +62,26 @@ impl Region {
         }
         (reachable..=self.t_max).contains(&into.t)
             && into.t > cx.task.start.t
-            && self.goals.admits(cx, &into.q, into.t)
+            && self.goals.is_safe(cx, &into.q, into.t)
+            && cx.admits(into.knot())
     }
 
     /// Writes the state one step from `from` towards `to`, and tells whether that is `to`.
-    pub fn step(&self, task: &Task, from: Knot<'_>, to: Knot<'_>, into: &mut Point) -> bool {
-        let arrives = step_towards(task, from, to, self.range, into);
+    pub fn step(&self, cx: &mut Context<'_>, from: Knot<'_>, to: Knot<'_>, into: &mut Point) -> Option<bool> {
+        let arrives = step_towards(cx, from, to, self.range, into)?;
         if arrives {
             // To the last bit, since goals are told by equality.
             into.set(to);
         }
-        arrives
+        Some(arrives)
     }
 
     /// Whether the velocity limits let a plan pass through `state`. It spares collision checks.
     pub fn is_useful(&self, task: &Task, state: Knot<'_>) -> bool {
         let arrives = |goal: &[f64]| can_reach(task, state, task.resting(goal, self.t_max));
         can_reach(task, task.start.knot(), state)
-            && match task.goal.target() {
-                Target::Configurations(_) => self.goals.candidates.iter().any(|goal| arrives(&goal.q)),
+            && match task.listed {
+                Some(_) => self.goals.candidates.iter().any(|goal| arrives(&goal.q)),
                 _ => state.t <= self.t_max,
             }
     }

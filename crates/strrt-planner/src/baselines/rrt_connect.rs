@@ -130,7 +130,7 @@ impl Search {
         near: u32,
     ) -> Option<(u32, bool)> {
         let tree = &mut self.trees[tree];
-        let arrives = region.step(cx.task, tree.knot(near), self.sample.knot(), &mut self.step);
+        let arrives = region.step(cx, tree.knot(near), self.sample.knot(), &mut self.step)?;
         let (from, to) = tree.edge(tree.knot(near), self.step.knot());
         let is_free = region.is_useful(cx.task, self.step.knot()) && cx.check_edge(from, to).is_ok();
         is_free.then(|| (tree.add(self.step.knot(), near), arrives))

@@ -115,7 +115,9 @@ impl Search {
             near = steer(cx.task, &mut self.tree, &mut self.sample);
         }
         let Some(near) = near else { return };
-        let arrives = region.step(cx.task, self.tree.knot(near), self.sample.knot(), &mut self.step);
+        let Some(arrives) = region.step(cx, self.tree.knot(near), self.sample.knot(), &mut self.step) else {
+            return;
+        };
         if !region.is_useful(cx.task, self.step.knot())
             || cx.check_edge(self.tree.knot(near), self.step.knot()).is_err()
         {
@@ -159,12 +161,14 @@ impl Search {
         if !region.goals.nearest(cx, from.q, from.t, goal) {
             return;
         }
-        let travel = cx.task.space.travel_time(from.q, &goal.q).max(cx.task.shortest_piece());
-        goal.t = goal.t.max(from.t + travel);
+        let Some(travel) = cx.least_time(from, goal.knot(), f64::INFINITY, 0.0) else { return };
+        if !cx.task.goal_moves {
+            goal.t = goal.t.max(from.t + travel);
+        }
         let mut path = Path::default();
         if goal.t <= region.t_max
             && goal.t < cx.bound()
-            && region.goals.admits(cx, &goal.q, goal.t)
+            && region.goals.is_safe(cx, &goal.q, goal.t)
             && cx.check_edge(from, goal.knot()).is_ok()
             && self.tree.path_to(cx, node, &mut path)
             && cx.append_edge(&mut path, from, goal.knot())

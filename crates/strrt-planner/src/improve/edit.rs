@@ -1,10 +1,8 @@
 //! The ways in which a span of a plan is redrawn.
 
-use spacetime_core::Target;
-
 use super::Improver;
 use crate::context::Context;
-use crate::path::Knot;
+use crate::path::{Knot, Path, Point};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Edit {
@@ -20,10 +18,13 @@ pub enum Edit {
     Goal,
 }
 
+/// A shortcut is halved at most this often to follow a path constraint.
+const MOST_HALVINGS: u32 = 3;
+
 impl Edit {
     pub fn pick(cx: &mut Context<'_>, ends_plan: bool) -> Self {
         let (task, random) = (cx.task, &mut cx.random);
-        let has_choice = !matches!(task.goal.target(), Target::Configurations(all) if all.len() == 1);
+        let has_choice = task.listed.as_ref().is_none_or(|all| all.len() > 1);
         let dimension = task.space.dimension().min(64);
         match random.unit() {
             _ if ends_plan && has_choice && random.chance(0.3) => Self::Goal,
@@ -51,7 +52,10 @@ impl Improver {
         new.restart(first);
         match edit {
             Edit::None if !task.is_smooth() => new.clone_from(old),
-            Edit::Straight if old.len() > 2 || task.is_smooth() || !task.is_static() => new.push(last),
+            Edit::Straight if old.len() > 2 || task.is_smooth() || !task.is_static() => {
+                let halvings = 1 + cx.random.index(MOST_HALVINGS as usize) as u32;
+                follow_constraint(cx, new, &mut self.line, first, last, halvings)?;
+            }
             Edit::Nudge => {
                 let inner = old.len() > 2 && cx.random.chance(0.7);
                 let t = if inner {
@@ -76,6 +80,8 @@ impl Improver {
                 }
                 let excess = task.space.time_for(v.iter().copied()).max(1.0);
                 v.iter_mut().for_each(|v| *v /= excess);
+                cx.project(q, v)?;
+                cx.restrain(q, v);
                 new.push(last);
             }
             Edit::Joints(bits) if old.len() > 2 => {
@@ -88,14 +94,14 @@ impl Improver {
         }
         let mut least = 0.0;
         for (from, to) in self.new.pieces() {
-            least += task.least_time(from, to, duration * (1.0 + 1e-9) - least, 1e-3)?;
+            least += cx.literal_time(from, to, duration * (1.0 + 1e-9) - least, 1e-3)?;
         }
         Some(least)
     }
 
     /// Makes `new` follow one edge from end to end in some joints, and `old` in the others.
     fn straighten(&mut self, cx: &Context<'_>, bits: u64) -> Option<()> {
-        let (task, Self { old, new, line, point, whole }) = (cx.task, self);
+        let (task, Self { old, new, line, point, whole, .. }) = (cx.task, self);
         let (first, last) = (old.knot(0), old.last());
         let is_chosen = |i: &usize| bits >> (i % 64) & 1 == 1;
         // The other joints must not hold that edge up, so they go along as they start.
@@ -131,4 +137,32 @@ impl Improver {
         };
         new.pieces().all(is_sound).then_some(())
     }
+}
+
+/// Appends `to` to `states`, which end at `from`. Where the middle of the edge between them breaks a path
+/// constraint, its projection comes first.
+fn follow_constraint(
+    cx: &mut Context<'_>,
+    states: &mut Path,
+    edge: &mut Path,
+    from: Knot<'_>,
+    to: Knot<'_>,
+    halvings: u32,
+) -> Option<()> {
+    edge.restart(from);
+    if halvings > 0 && cx.task.join(edge, from, to) {
+        states.push_sample(edge, (from.t + to.t) / 2.0);
+        let last = states.len() - 1;
+        let (q, v) = states.values_mut(last);
+        if cx.project(q, v)? {
+            let mut middle = Point::default();
+            middle.set(states.last());
+            states.truncate(last);
+            follow_constraint(cx, states, edge, from, middle.knot(), halvings - 1)?;
+            return follow_constraint(cx, states, edge, middle.knot(), to, halvings - 1);
+        }
+        states.truncate(last);
+    }
+    states.push(to);
+    Some(())
 }

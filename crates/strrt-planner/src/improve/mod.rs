@@ -34,6 +34,8 @@ pub struct Improver {
     point: Point,
     /// The whole plan with the edit.
     whole: Path,
+    /// The plan as it was when the goal last admitted it.
+    admitted: Path,
 }
 
 impl Improver {
@@ -41,6 +43,7 @@ impl Improver {
     pub fn improve(&mut self, cx: &mut Context<'_>, goals: &Goals, path: &mut Path, patience: u64) {
         let (start, opens) = (cx.task.start.t, goals.opens());
         let (mut idle, mut mark) = (0, path.arrival());
+        self.admitted.clone_from(path);
         self.try_edit(cx, Some(goals), path, Edit::None, (start, path.arrival()));
         while idle < patience && path.arrival() > opens && cx.next_iteration() {
             // Once coarse edits stop helping, what is left lies close to the corners.
@@ -50,14 +53,23 @@ impl Improver {
             idle += 1;
             // A plan that is far behind the best must gain more to be worth going on with.
             let worthwhile = (0.002 * (mark - start)).max(0.04 * (mark - cx.bound()));
+            if path.arrival() < cx.bound() - 1e-3 * (mark - start) || path.arrival() <= cx.good_enough {
+                self.offer(cx, path);
+            }
             if path.arrival() < mark - worthwhile {
                 (idle, mark) = (0, path.arrival());
             }
-            if path.arrival() < cx.bound() - 1e-3 * (mark - start) || path.arrival() <= cx.good_enough {
-                cx.offer(path);
-            }
         }
-        cx.offer(path);
+        self.offer(cx, path);
+    }
+
+    /// Offers `path` if it is the best, and takes back its latest edits if the goal does not admit it.
+    fn offer(&mut self, cx: &mut Context<'_>, path: &mut Path) {
+        if cx.offer(path) {
+            self.admitted.clone_from(path);
+        } else if path.arrival() <= cx.bound() {
+            path.clone_from(&self.admitted);
+        }
     }
 
     /// Takes detours and wiggles out of `path`, keeping its arrival.
@@ -102,33 +114,36 @@ impl Improver {
             return self.try_another_goal(cx, goals, path);
         }
 
-        let room = goals.filter(|_| !task.goal_moves).map_or(0.0, |goals| arrival - goals.opens());
+        // Halving the way to an arrival that the goal has refused closes in on the first that it admits.
+        let floor = goals.map_or(arrival, |goals| {
+            let admitted = self.admitted.arrival();
+            let refused =
+                if cx.refused < admitted { (cx.refused + admitted) / 2.0 } else { f64::NEG_INFINITY };
+            goals.opens().max(refused)
+        });
+        let room = arrival - floor;
         let Some(least) = self.propose(cx, edit) else { return false };
         let saving = (to - from - least).min(room);
         if saving > 1e-5 * (arrival - task.start.t) + task.shortest_piece() {
             // Less than the whole saving may slip past something that moves.
             let is_fixed = from >= task.settles_at;
             let share = if is_fixed || cx.random.chance(0.85) { 1.0 } else { cx.random.scale(0.03) };
-            let sooner = if saving * share == room {
-                goals.map_or(arrival, Goals::opens)
-            } else {
-                arrival - saving * share
-            };
+            let sooner = if saving * share == room { floor } else { arrival - saving * share };
             let end = if to == arrival { sooner } else { to - (arrival - sooner) };
-            if retime(task, &mut self.new, &mut self.line, end) && self.splice(cx, path, sooner) {
+            if retime(cx, &mut self.new, &mut self.line, end) && self.splice(cx, goals, path, sooner) {
                 return true;
             } else if is_fixed || self.propose_again(cx, edit).is_none() {
                 return false;
             }
         }
         let is_curve = task.is_smooth() && matches!(edit, Edit::Joints(_));
-        let is_shorter = (is_curve || retime(task, &mut self.new, &mut self.line, to)) && {
+        let is_shorter = (is_curve || retime(cx, &mut self.new, &mut self.line, to)) && {
             let added = self.new.len() as f64 - self.old.len() as f64;
             let cuts = [from, to].iter().filter(|t| !path.times.contains(t)).count() as f64;
             effort(task, &self.new) + KNOT_COST * (arrival - task.start.t) * (added + cuts)
                 < effort(task, &self.old) * (1.0 - 1e-6)
         };
-        is_shorter && self.splice(cx, path, arrival)
+        is_shorter && self.splice(cx, goals, path, arrival)
     }
 
     /// After a failed attempt to save time, makes the same edit again where that is cheap.
@@ -138,7 +153,7 @@ impl Improver {
 
     /// Replaces the span `old` of `path` by `new` and moves what follows up to end at `arrival`, if all
     /// of that is free.
-    fn splice(&mut self, cx: &Context<'_>, path: &mut Path, arrival: f64) -> bool {
+    fn splice(&mut self, cx: &mut Context<'_>, goals: Option<&Goals>, path: &mut Path, arrival: f64) -> bool {
         let (task, from, to) = (cx.task, self.old.times[0], self.old.arrival());
         let (shift, end) = (path.arrival() - arrival, self.new.arrival());
         if self.new.pieces().any(|(a, b)| b.t <= a.t) || cx.check(self.new.motion()).is_err() {
@@ -152,6 +167,9 @@ impl Improver {
         path.knots().filter(|knot| knot.t > to).for_each(|knot| self.whole.push(knot.at(knot.t - shift)));
         let last = self.whole.len() - 1;
         self.whole.times[last] = arrival;
+        if let Some(goals) = goals.filter(|_| task.goal_moves && shift > 0.0) {
+            return self.meet_again(cx, goals, path, end);
+        }
         // What was proven after the world settled, and still lies there, needs no second proof.
         if shift > 0.0 && end < task.settles_at {
             let stays_until = path.arrival().min(arrival + task.goal.stay());
@@ -165,14 +183,35 @@ impl Improver {
         true
     }
 
+    /// Makes `whole`, which has moved up in time from `moved` on, end at a goal that moves, and takes it for
+    /// `path` if that is free and sooner.
+    fn meet_again(&mut self, cx: &mut Context<'_>, goals: &Goals, path: &mut Path, moved: f64) -> bool {
+        let whole = &mut self.whole;
+        whole.truncate(whole.len().saturating_sub(1 + cx.random.index(3)).max(1));
+        let (from, goal) = (whole.last(), &mut self.point);
+        let is_free = goals.meet(cx, from, path.arrival().next_down(), Some(path.last().q), goal)
+            && cx.check_edge(from, goal.knot()).is_ok()
+            && goals.is_safe(cx, &goal.q, goal.t)
+            && (from.t <= moved || cx.check(whole.motion().during(moved, from.t)).is_ok());
+        if is_free {
+            cx.last_edge().knots().skip(1).for_each(|knot| whole.push(knot));
+            std::mem::swap(path, whole);
+        }
+        is_free
+    }
+
     /// Replaces the plan's tail, `old`, by one edge to another goal configuration.
     fn try_another_goal(&mut self, cx: &mut Context<'_>, goals: &Goals, path: &mut Path) -> bool {
         let (task, from, arrival) = (cx.task, self.old.knot(0), path.arrival());
-        if task.goal_moves || cx.random.chance(0.3) {
+        if task.goal_moves && cx.random.chance(0.5) {
+            if !goals.meet(cx, from, arrival, Some(path.last().q), &mut self.point) {
+                return false;
+            }
+        } else if task.goal_moves || cx.random.chance(0.3) {
             let when = arrival - (arrival - from.t.max(goals.opens())) * cx.random.scale(0.003);
             let near = if cx.random.chance(0.5) { from.q } else { path.last().q };
             let Some(q) = sample(cx, when, Some(near)) else { return false };
-            self.point.set(task.resting(&q, if task.goal_moves { when } else { goals.opens() }));
+            task.arrive(&q, if task.goal_moves { when } else { goals.opens() }, &mut self.point);
         } else if !goals.nearest(cx, from.q, from.t, &mut self.point) {
             return false;
         }
@@ -185,7 +224,7 @@ impl Improver {
                 if cx.random.chance(0.5) { earliest } else { cx.random.between(earliest, arrival) };
         }
         let goal = self.point.knot();
-        if !(goal.t < arrival && cx.check_edge(from, goal).is_ok() && goals.admits(cx, goal.q, goal.t)) {
+        if !(goal.t < arrival && cx.check_edge(from, goal).is_ok() && goals.is_safe(cx, goal.q, goal.t)) {
             return false;
         }
         path.truncate(path.times.partition_point(|t| *t < from.t));

@@ -1,17 +1,18 @@
 //! Fits a redrawn span to its time, and measures how much moving it takes.
 
+use crate::context::Context;
 use crate::path::{Knot, Path};
 use crate::task::Task;
 
 /// Makes `span` end at `end`: each edge gets the least time that it needs, and a share of the rest in
 /// proportion to the time that it had in hand. Under acceleration limits the edges become curves.
 /// False if the limits do not allow it.
-pub fn retime(task: &Task, span: &mut Path, scratch: &mut Path, end: f64) -> bool {
+pub fn retime(cx: &Context<'_>, span: &mut Path, scratch: &mut Path, end: f64) -> bool {
     let (begin, count) = (span.times[0], span.len());
     scratch.truncate(0);
     let needs = span
         .pieces()
-        .map(|(from, to)| task.least_time(from, to, f64::INFINITY, 1e-3).unwrap_or(f64::INFINITY));
+        .map(|(from, to)| cx.literal_time(from, to, f64::INFINITY, 1e-3).unwrap_or(f64::INFINITY));
     scratch.times.extend(needs);
     let in_hand = |i: usize, span: &Path| {
         (span.times[i + 1] - span.times[i] - scratch.times[i]).max(0.0) + 1e-9 * scratch.times[i]
@@ -29,7 +30,7 @@ pub fn retime(task: &Task, span: &mut Path, scratch: &mut Path, end: f64) -> boo
     std::mem::swap(span, scratch);
     span.times.clear();
     span.restart(scratch.knot(0));
-    scratch.pieces().all(|(from, to)| task.join(span, from, to))
+    scratch.pieces().all(|(from, to)| cx.task.join(span, from, to))
 }
 
 /// The length of a span's way in seconds of travel, by three measures at once: the slowest joint,

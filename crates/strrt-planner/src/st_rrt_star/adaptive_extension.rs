@@ -75,6 +75,8 @@ impl Search {
         duration: f64,
     ) -> Option<u32> {
         let task = cx.task;
+        cx.project(&mut self.step.q, &mut self.step.v)?;
+        cx.restrain(&self.step.q, &mut self.step.v);
         task.keep_stoppable(&mut self.step, which.sign());
         let (tree, from) = (self.tree(which), self.tree(which).knot(near));
         let (earlier, later) = tree.edge(from, self.step.knot());
@@ -134,17 +136,18 @@ impl Search {
             return None;
         }
         let latest = self.t_max.min(cx.task.goal.latest());
-        let least =
-            cx.least_time(from, self.step.knot(), (latest - from.t) * (1.0 + 1e-9), JOIN_PRECISION)?;
+        let latest = if cx.task.goal_moves { latest.min(self.step.t) } else { latest };
+        let longest = latest - from.t + cx.task.rounding(latest);
+        let least = cx.least_time(from, self.step.knot(), longest, JOIN_PRECISION)?;
         self.step.t = self.step.t.max((from.t + least).min(latest));
         let goal = self.step.knot();
-        if goal.t >= self.t_max {
+        if goal.t >= self.t_max || goal.t == cx.refused {
             return None;
         }
         let is_free = cx.check_edge(from, goal).is_ok();
         // The start tree could be here by now, so this is a good time for a goal tree in any case.
         let is_wanted = is_free || (!self.has_fixed_goals && !self.is_timeless && cx.random.chance(0.12));
-        if !(is_wanted && goals.admits(cx, goal.q, goal.t)) {
+        if !(is_wanted && goals.is_safe(cx, goal.q, goal.t)) {
             return None;
         }
         let root = self.goal_trees.add(goal, NONE);

@@ -3,7 +3,6 @@
 use super::search::{Search, Which};
 use crate::context::Context;
 use crate::path::{Knot, Point};
-use crate::task::Task;
 
 /// One connection adds no more nodes than this, however long the wait that it spans.
 const MOST_STEPS: usize = 1000;
@@ -13,7 +12,7 @@ impl Search {
     pub(super) fn extend_fixed(&mut self, cx: &mut Context<'_>, which: Which, range: f64) -> Option<u32> {
         let tree = if which == Which::Start { &mut self.start_tree } else { &mut self.goal_trees };
         let near = tree.index.nearest(&self.sample.q, self.sample.t, tree.sides().0)?;
-        step_towards(cx.task, tree.knot(near), self.sample.knot(), range, &mut self.step);
+        step_towards(cx, tree.knot(near), self.sample.knot(), range, &mut self.step)?;
         let (from, to) = tree.edge(tree.knot(near), self.step.knot());
         cx.check_edge(from, to).ok()?;
         Some(tree.add(self.step.knot(), near))
@@ -35,7 +34,7 @@ impl Search {
             if cx.is_over() {
                 break;
             }
-            let arrives = step_towards(cx.task, tree.knot(near), target, range, &mut self.step);
+            let arrives = step_towards(cx, tree.knot(near), target, range, &mut self.step)?;
             let (from, to) = tree.edge(tree.knot(near), if arrives { target } else { self.step.knot() });
             cx.check_edge(from, to).ok()?;
             if arrives {
@@ -48,9 +47,15 @@ impl Search {
 }
 
 /// Writes the state at most `range` from `from` on the line to `to`, and tells whether that is `to`.
-/// Under acceleration limits it moves along that line.
-pub fn step_towards(task: &Task, from: Knot<'_>, to: Knot<'_>, range: f64, into: &mut Point) -> bool {
-    let (space, elapsed) = (&task.space, to.t - from.t);
+/// Under acceleration limits it moves along that line. `None` if a path constraint leaves no such state.
+pub fn step_towards(
+    cx: &mut Context<'_>,
+    from: Knot<'_>,
+    to: Knot<'_>,
+    range: f64,
+    into: &mut Point,
+) -> Option<bool> {
+    let (space, elapsed) = (&cx.task.space, to.t - from.t);
     let distance =
         space.lambda() * space.configuration_distance(from.q, to.q) + (1.0 - space.lambda()) * elapsed.abs();
     let share = (range / distance).min(1.0);
@@ -62,5 +67,10 @@ pub fn step_towards(task: &Task, from: Knot<'_>, to: Knot<'_>, range: f64, into:
             *v = (step / elapsed).clamp(-space.max_velocity()[i], space.max_velocity()[i]);
         }
     }
-    share >= 1.0
+    if share < 1.0 && cx.project(&mut into.q, &mut into.v)? {
+        // A step that the constraint throws back would be taken again and again.
+        (space.configuration_distance(&into.q, to.q) < space.configuration_distance(from.q, to.q))
+            .then_some(())?;
+    }
+    Some(share >= 1.0)
 }

@@ -107,7 +107,9 @@ impl Search {
         }
         // Until there is a plan, other threads try the same cells as often.
         let users = if self.t_max.is_finite() { 1.0 } else { self.settings.threads as f64 };
-        self.frontiers[side].take(users * penalty * self.first_step * factor)
+        self.frontiers[side]
+            .take(users * penalty * self.first_step * factor)
+            .filter(|node| !self.tree(which).node(*node).is_cut)
     }
 
     /// `None` is the paper's *trapped*.

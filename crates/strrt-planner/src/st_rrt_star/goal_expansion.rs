@@ -119,8 +119,13 @@ impl Search {
             }
         };
         // A goal that moves needs its time before its configuration, whose distance is then a guess.
-        let (low, high) = times(goals.opens().max((task.start.t + task.diameter / 8.0).min(latest)));
-        let when = cx.random.between(if is_old { goals.opens() } else { low }, high);
+        let (low, high) = times(goals.first_chance().max((task.start.t + task.diameter / 8.0).min(latest)));
+        let is_first = !has_old_goal && bounds.total_samples == 0 && !self.settings.is_paper;
+        let when = if is_first {
+            goals.first_chance()
+        } else {
+            cx.random.between(if is_old { goals.opens() } else { low }, high)
+        };
         let Some((reachable, opens)) = goals.draw(cx, latest, when, &mut self.sample) else { return };
         if !task.goal_moves {
             let (low, high) = times(if self.settings.is_paper { reachable } else { opens });
@@ -135,7 +140,7 @@ impl Search {
         }
         let t = self.sample.t;
         // With a start at rest on the goal, a root at the start's own time could never be joined.
-        if t >= reachable && t > task.start.t && t < self.t_max && goals.admits(cx, &self.sample.q, t) {
+        if t >= reachable && t > task.start.t && t < self.t_max && goals.is_safe(cx, &self.sample.q, t) {
             let sample = std::mem::take(&mut self.sample);
             self.add_goal(task, sample.knot(), is_old);
             self.sample = sample;

@@ -92,7 +92,7 @@ impl<V: Validity> Planner for StRrtStar<V> {
         let bounds = self.workers.iter().map(|worker| worker.goals.lower_bound());
         let (failure, lower_bound) =
             self.refusal.clone().unwrap_or((Status::Timeout, bounds.fold(task.start.t, f64::max)));
-        best.outcome(failure, lower_bound, self.iterations)
+        best.outcome(task, failure, lower_bound, self.iterations)
     }
 
     /// The main search's trees on the calling thread.

@@ -5,7 +5,6 @@ use super::search::Search;
 use crate::goals::Goals;
 use crate::task::Task;
 use crate::tree::NONE;
-use spacetime_core::Target;
 
 impl Search {
     /// Bounds time by `t_max`. Goal trees rooted at that very time stay, as rewiring can improve them.
@@ -16,7 +15,7 @@ impl Search {
             // Its goal trees were grown with no regard to the start's cone.
             self.goal_trees.clear();
         }
-        let is_listed = matches!(task.goal.target(), Target::Configurations(_));
+        let is_listed = task.listed.is_some();
         let can_arrive = |q: &[f64], t: f64| {
             if is_listed {
                 goals.candidates.iter().any(|goal| t + task.space.travel_time(q, &goal.q) <= t_max)

@@ -7,7 +7,7 @@ use super::goal_expansion::BoundVariables;
 use crate::context::Context;
 use crate::goals::Goals;
 use crate::neighbours::Metric;
-use crate::path::{Path, Point};
+use crate::path::{Knot, Path, Point};
 use crate::task::Task;
 use crate::tree::{NONE, Tree};
 
@@ -199,6 +199,7 @@ impl Search {
             return self.extend_guided(cx, goals, which);
         }
         self.sample_state(cx, which).then_some(())?;
+        cx.project(&mut self.sample.q, &mut [])?;
         match self.range {
             Some(range) => self.extend_fixed(cx, which, range),
             None => self.extend_adaptively(cx, which),
@@ -241,11 +242,40 @@ impl Search {
             && self.start_tree.path_to(cx, link, &mut self.path)
             && cx.append_edge(&mut self.path, from, to)
             && self.goal_trees.path_from(cx, node, &mut self.path);
-        if is_whole && self.is_timeless && self.path.arrival() < goals.opens() {
-            self.step
-                .set(self.path.last().at(goals.opens().max(self.path.arrival() + cx.task.shortest_piece())));
-            self.path.push(self.step.knot());
+        if !is_whole {
+            return false;
         }
-        is_whole
+        let is_on_time = !self.is_timeless || self.wait_until(cx.task, goals.opens());
+        if is_on_time && cx.admits(self.path.last()) {
+            return true;
+        } else if self.is_timeless {
+            // The goal minds the time after all.
+            self.goal_trees.clear();
+            self.frontiers[Which::Goal as usize].clear();
+            (self.bounds, self.is_timeless) = (BoundVariables::new(&self.settings), false);
+        } else if let Some(root) = self.goal_trees.to_root(node).last() {
+            self.goal_trees.cut(root);
+        }
+        false
+    }
+
+    /// Where nothing moves: delays `path` to arrive no sooner than `opens`, by a wait at one of its ends.
+    fn wait_until(&mut self, task: &Task, opens: f64) -> bool {
+        let (path, is_resting) = (&mut self.path, |knot: Knot<'_>| knot.v.iter().all(|v| *v == 0.0));
+        if path.arrival() >= opens {
+            return true;
+        }
+        let arrival = opens.max(path.arrival() + task.shortest_piece());
+        if is_resting(path.last()) {
+            self.step.set(path.last().at(arrival));
+            path.push(self.step.knot());
+        } else if is_resting(path.knot(0)) {
+            let (early, delay) = (path.clone(), arrival - path.arrival());
+            path.truncate(1);
+            early.knots().for_each(|knot| {
+                path.push(knot.at(if knot.t == early.arrival() { arrival } else { knot.t + delay }))
+            });
+        }
+        path.arrival() >= opens
     }
 }

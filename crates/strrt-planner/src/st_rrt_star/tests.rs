@@ -134,7 +134,7 @@ proptest! {
             let end = if end == 0 { &mut from } else { &mut to };
             (end.q[i], end.v[i]) = (random.between(-2.0, 2.0), random.between(-0.7, 0.7) * space.max_velocity()[i]);
         }
-        to.t += task.least_time(from.knot(), to.knot(), f64::INFINITY, 1e-3).unwrap() + 1e-6;
+        to.t += task.least_time(from.knot(), to.knot(), 0.0, f64::INFINITY, 1e-3).unwrap() + 1e-6;
         let mut path = Path::default();
         path.restart(from.knot());
         prop_assert!(task.join(&mut path, from.knot(), to.knot()));

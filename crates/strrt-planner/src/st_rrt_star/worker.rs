@@ -74,12 +74,16 @@ impl Worker {
     /// The plans that need no search: standing still, and one edge to a goal.
     pub fn try_directly(&mut self, cx: &mut Context<'_>) {
         let (task, start) = (cx.task, cx.task.start.knot());
-        let is_there =
-            task.goal.contains(&task.space, start.q, start.t, 0.0) && start.v.iter().all(|v| *v == 0.0);
-        if is_there && self.goals.admits(cx, start.q, start.t) {
+        let is_there = task.goal.contains(&task.space, start.q, start.t, 0.0) && {
+            task.arrive(start.q, start.t, &mut self.goal);
+            self.goal.v == start.v
+        };
+        if is_there && self.goals.is_safe(cx, start.q, start.t) {
             self.path.restart(start);
             cx.offer(&self.path);
-        } else if !self.main.settings.is_paper
+        }
+        if cx.bound() == f64::INFINITY
+            && !self.main.settings.is_paper
             && let Some(goal) = self.main.dash(cx, &self.goals, 0)
         {
             self.main.goal_trees.nodes[goal as usize].link = 0;
@@ -92,7 +96,7 @@ impl Worker {
         cx.good_enough = self.goals.good_enough(cx);
         let mut sharing = exchange.map(|exchange| (exchange, Member::new(&self.main)));
         while cx.bound() == f64::INFINITY && cx.next_iteration() {
-            let size = self.main.len();
+            let (size, was_timeless) = (self.main.len(), self.main.is_timeless);
             self.search_once(cx);
             self.first_tries += 1;
             if sprints && self.first_tries.is_multiple_of(LATE_LOOKS) && cx.bound() == f64::INFINITY {
@@ -102,7 +106,9 @@ impl Worker {
                 self.look_afresh(cx);
             }
             // Nodes are renumbered only once there is a plan, or by starting afresh.
-            sharing.take_if(|_| cx.bound().is_finite() || self.main.len() < size);
+            sharing.take_if(|_| {
+                cx.bound().is_finite() || self.main.len() < size || self.main.is_timeless != was_timeless
+            });
             if cx.iterations.is_multiple_of(8) {
                 sharing.take_if(|(exchange, member)| !member.trade(exchange, cx.task, &mut self.main));
             }
@@ -219,7 +225,7 @@ impl Worker {
         for _ in 0..self.goals.candidates.len().clamp(1, 4) {
             let times = self.goals.draw(cx, aim.next_up(), aim, &mut self.goal);
             if times.is_some_and(|(reachable, opens)| reachable.max(opens) <= aim)
-                && self.goals.admits(cx, &self.goal.q, aim)
+                && self.goals.is_safe(cx, &self.goal.q, aim)
             {
                 search.add_goal(task, self.goal.knot().at(aim), true);
             }
