@@ -33,7 +33,9 @@ pub use balls::{BallChecker, BallObstacle, BallWorld};
 pub use distance::Distance;
 pub use error::Error;
 pub use files::search::Packages;
-pub use model::{Geometry, Joint, JointKind, Link, Mimic, ModelLoader, RobotModel, Visual, Visuals};
+pub use model::{
+    Geometry, GroupState, Joint, JointKind, Link, Mimic, ModelLoader, RobotModel, Visual, Visuals,
+};
 pub use obstacle::{Obstacle, ObstacleBuilder};
 pub use pose_goal::{PoseGoal, PoseGoalBuilder, Unreachable};
 pub use proof::Checker;

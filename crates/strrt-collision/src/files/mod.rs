@@ -68,3 +68,12 @@ fn excerpt(text: &str) -> String {
     let short: String = text.chars().take(60).collect();
     format!("{short:?}{}", if short.len() < text.len() { "…" } else { "" })
 }
+
+/// The first few of `items` and a count of the rest; `None` if there are none.
+pub(crate) fn listed(items: impl IntoIterator<Item = String>, separator: &str) -> Option<String> {
+    const NAMED: usize = 8;
+    let mut items = items.into_iter();
+    let mut named = Vec::from_iter(items.by_ref().take(NAMED));
+    named.extend(Some(items.count()).filter(|more| *more > 0).map(|more| format!("{more} more")));
+    (!named.is_empty()).then(|| named.join(separator))
+}

@@ -10,6 +10,8 @@ use crate::Error;
 
 /// How many folders are opened in looking for packages nested under the search paths.
 const MAX_CRAWLED: usize = 5000;
+/// A path with more parts is not sought elsewhere.
+const MAX_DEPTH: usize = 64;
 
 /// Where `package://` URIs lead.
 ///
@@ -99,9 +101,34 @@ impl Packages {
             None => look(folder, uri, &mut sought),
         };
         found.ok_or_else(|| {
+            if advice.is_empty()
+                && let Some((package, _)) = uri.rsplit_once("/share/").and_then(|(_, rest)| rest.split_once('/'))
+            {
+                advice = format!("\nif that is another computer's path, write `package://{package}/…`, or say where that package is");
+            }
             let places: String = sought.iter().map(|path| format!("\n  {}", path.display())).collect();
             format!("`{uri}` was not found; it was sought at{places}{advice}")
         })
+    }
+
+    /// The file that an absolute path from another computer stands for. Expanding a xacro file turns
+    /// `$(find NAME)` into such a path, so one of its folders is a package's.
+    pub(crate) fn relocate(&self, uri: &str, folder: &Path) -> Option<PathBuf> {
+        let path = uri.trim().strip_prefix("file://").unwrap_or(uri.trim());
+        let parts = Vec::from_iter(path.split(['/', '\\']));
+        let is_absolute = parts[0].is_empty() || parts[0] == "localhost" || parts[0].ends_with(':');
+        if !is_absolute || path.contains("://") || parts.len() > MAX_DEPTH {
+            return None;
+        }
+        let folders = || (1..parts.len() - 1).filter(|&i| !["", ".", ".."].contains(&parts[i]));
+        let within = |i: usize| self.in_package(folder, parts[i], &parts[i + 1..].join("/"), &mut Vec::new());
+        // Where the package is known, a file of the same name in another one must not be taken.
+        let mut known =
+            folders().filter(|&i| self.placed.contains_key(parts[i]) || parts[i - 1] == "share").peekable();
+        match known.peek() {
+            Some(_) => known.find_map(within),
+            None => folders().find_map(within),
+        }
     }
 
     fn in_package(

@@ -4,12 +4,13 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Link, ModelData, RobotModel};
+use super::semantics::Pairs;
+use super::{ModelData, RobotModel};
 use crate::files::urdf::{self, Shapes};
 use crate::files::xml::{Warnings, Xml};
-use crate::files::{fault, read_description, srdf};
+use crate::files::{fault, listed, read_description, srdf};
 use crate::proof::always_touching;
-use crate::{Error, Packages};
+use crate::{Error, Exemption, Packages};
 
 /// A URDF or SRDF: a file, or text that stands for one.
 #[derive(Clone, Debug)]
@@ -110,55 +111,52 @@ impl ModelLoader {
 
     /// Reads the files. Visual meshes are not opened.
     ///
-    /// Without an SRDF, pairs of links that touch in each of a thousand configurations are exempt from
-    /// self-collision, and named in [`RobotModel::warnings`].
+    /// Pairs of links that touch in each of a thousand configurations may be exempt from self-collision:
+    /// see [`Exemption`]. They are named in [`RobotModel::warnings`].
     pub fn load(self) -> Result<RobotModel, Error> {
         let (mut files, mut warnings) = (Vec::new(), Warnings::default());
         let mut shapes = Shapes::new(&self.packages, &self.urdf.path);
         let text = self.urdf.read(&mut files)?;
         let urdf =
             Xml::read(&self.urdf.path, &text, "robot", |xml| urdf::read(xml, &mut shapes, &mut warnings))?;
-        let (mut disabled, mut names) = (Vec::new(), None);
+        let mut semantics = None;
         if let Some(source) = &self.srdf {
             let text = source.read(&mut files)?;
-            (disabled, names) = Xml::read(&source.path, &text, "robot", |xml| {
-                let mut reader = srdf::Reader::new(xml, &urdf.links, &mut warnings)?;
-                Ok((reader.disabled()?, Some(reader.names()?)))
-            })?;
+            let read = |xml: &Xml| srdf::read(xml, &urdf.links, &mut warnings);
+            semantics = Some(Xml::read(&source.path, &text, "robot", read)?);
         }
         files.append(&mut shapes.meshes.files);
         let mut model = RobotModel(Arc::new(ModelData {
             name: urdf.name,
             links: urdf.links,
             file_order: urdf.file_order,
-            disabled,
-            names,
+            srdf: semantics,
+            touching: Pairs::default(),
             source: UrdfSource { path: self.urdf.path, text, packages: self.packages },
             skins: Default::default(),
             files,
             warnings: warnings.into_lines(),
         }));
-        if !model.has_srdf() {
-            let pairs = always_touching(&model);
-            if let Some(data) = Arc::get_mut(&mut model.0).filter(|_| !pairs.is_empty()) {
-                data.warnings.push(fault(&data.source.path, None, exempted(&data.links, &pairs)).to_string());
-                data.disabled = pairs;
-            }
+        let touching = always_touching(&model);
+        let notes = Vec::from_iter(notes(&model, &touching));
+        if let Some(data) = Arc::get_mut(&mut model.0) {
+            data.warnings.extend(notes.iter().map(|note| fault(&data.source.path, None, note).to_string()));
+            data.touching = touching;
         }
         Ok(model)
     }
 }
 
-fn exempted(links: &[Link], pairs: &[(usize, usize)]) -> String {
-    const NAMED: usize = 8;
-    let mut named: Vec<_> = pairs
-        .iter()
-        .take(NAMED)
-        .map(|&(a, b)| format!("`{}` and `{}`", links[a].name, links[b].name))
-        .collect();
-    named.extend((pairs.len() > NAMED).then(|| format!("{} more pairs", pairs.len() - NAMED)));
-    format!(
-        "there is no SRDF, so links that always touch are not tested against each other: {}",
-        named.join("; ")
-    )
+/// Names the pairs that no file exempts, and that are skipped all the same.
+fn notes(model: &RobotModel, touching: &Pairs) -> impl Iterator<Item = String> {
+    let kinds = [
+        (Exemption::AlwaysTouching, "there is no SRDF, so links that always touch"),
+        (Exemption::ByDesign, "links that overlap by design, with several joints between them,"),
+    ];
+    kinds.into_iter().filter_map(|(kind, subject)| {
+        let name = |link: usize| &model.links()[link].name;
+        let pairs = touching.iter().filter(|&(a, b)| model.exemption_if_touching(a, b) == Some(kind));
+        let named = listed(pairs.map(|(a, b)| format!("`{}` and `{}`", name(a), name(b))), "; ")?;
+        Some(format!("{subject} are not tested against each other: {named}"))
+    })
 }

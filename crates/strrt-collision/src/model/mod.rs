@@ -1,6 +1,7 @@
 //! A robot as its files describe it.
 
 mod loader;
+pub(crate) mod semantics;
 mod visuals;
 
 use std::path::PathBuf;
@@ -9,10 +10,11 @@ use std::sync::Arc;
 use nalgebra::{Isometry3, UnitVector3};
 
 pub use loader::ModelLoader;
+pub use semantics::GroupState;
 pub use visuals::{Visual, Visuals};
 
+use self::semantics::{Pairs, Semantics};
 use crate::Shape;
-use crate::files::srdf::Names;
 
 /// A tree of links and joints with collision geometry. Cloning is cheap, and clones share the
 /// preparation of that geometry.
@@ -26,11 +28,9 @@ pub(crate) struct ModelData {
     pub links: Vec<Link>,
     /// The links that have a joint, in the order of those joints in the file.
     pub file_order: Vec<usize>,
-    /// Sorted pairs of links, the lesser index first, that are exempt from self-collision: by the SRDF,
-    /// or without one because they always touch.
-    pub disabled: Vec<(usize, usize)>,
-    /// `None` without an SRDF.
-    pub names: Option<Names>,
+    pub srdf: Option<Semantics>,
+    /// The pairs that were found to touch however the joints are set, of those that may be exempt for it.
+    pub touching: Pairs,
     pub source: loader::UrdfSource,
     /// For each link, its geometry as prepared for collision tests.
     pub skins: std::sync::OnceLock<Vec<Option<crate::shape::cover::Skin>>>,
@@ -78,6 +78,13 @@ pub struct Joint {
     pub range: Option<(f64, f64)>,
     /// Its velocity limit, if the file gives a positive one.
     pub max_velocity: Option<f64>,
+    /// The lower of its acceleration and deceleration limits, if the file gives a positive one.
+    pub max_acceleration: Option<f64>,
+    /// Its jerk limit, if the file gives a positive one.
+    pub max_jerk: Option<f64>,
+    /// The soft limits of its safety controller, if they are narrower than [`Joint::range`]. An end
+    /// that the file leaves out is infinite.
+    pub soft_range: Option<(f64, f64)>,
     /// The joint that it follows, if any.
     pub mimic: Option<Mimic>,
 }
@@ -121,28 +128,46 @@ impl RobotModel {
 
     /// Whether an SRDF was read with the URDF.
     pub fn has_srdf(&self) -> bool {
-        self.0.names.is_some()
+        self.0.srdf.is_some()
     }
 
     /// The names of the SRDF's groups, in the file's order.
     pub fn group_names(&self) -> impl Iterator<Item = &str> {
-        self.0.names.iter().flat_map(|names| &names.groups).map(|(name, _)| name.as_str())
+        self.0.srdf.iter().flat_map(|srdf| &srdf.groups).map(|(name, _)| name.as_str())
     }
 
     /// The joints of an SRDF group, in its order, without fixed and mimic joints.
     pub fn group(&self, name: &str) -> Option<&[String]> {
-        self.0.names.as_ref()?.groups.iter().find(|group| group.0 == name).map(|group| &group.1[..])
+        self.0.srdf.as_ref()?.groups.iter().find(|group| group.0 == name).map(|group| &group.1[..])
     }
 
     /// The names of the SRDF's states, in the file's order.
     pub fn state_names(&self) -> impl Iterator<Item = &str> {
-        self.0.names.iter().flat_map(|names| &names.states).map(|(name, _)| name.as_str())
+        self.0.srdf.iter().flat_map(|srdf| &srdf.joined_states).map(|(name, _)| name.as_str())
     }
 
     /// The joints that an SRDF state sets, with their values, without fixed and mimic joints.
     /// States of one name in several groups are joined; where they disagree, the first holds.
+    /// [`Robot::named_state`](crate::Robot::named_state) takes the state of the robot's own group.
     pub fn named_state(&self, name: &str) -> Option<&[(String, f64)]> {
-        self.0.names.as_ref()?.states.iter().find(|state| state.0 == name).map(|state| &state.1[..])
+        self.0.srdf.as_ref()?.joined_states.iter().find(|state| state.0 == name).map(|state| &state.1[..])
+    }
+
+    /// The SRDF's states, each with its group, in the file's order.
+    pub fn group_states(&self) -> &[GroupState] {
+        self.0.srdf.as_ref().map_or(&[], |srdf| &srdf.states)
+    }
+
+    /// The name of the SRDF's planar virtual joint, which a planar base stands for.
+    #[doc(hidden)]
+    pub fn planar_root(&self) -> Option<&str> {
+        let root = self.0.srdf.as_ref()?.mobile_root.as_ref()?;
+        root.is_planar.then_some(&*root.name)
+    }
+
+    /// The joints, parents first.
+    pub fn joints(&self) -> impl Iterator<Item = &Joint> + Clone {
+        self.links().iter().filter_map(|link| link.joint.as_ref())
     }
 
     /// Every file that the model was read from: the URDF, the SRDF, then each collision mesh once.

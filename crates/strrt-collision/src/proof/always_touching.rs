@@ -5,10 +5,11 @@ use rand::{RngExt, SeedableRng};
 use spacetime_core::{Coordinate, Motion};
 
 use super::pass::PLANNING;
+use crate::model::semantics::Pairs;
 use crate::rigid::Rigid;
 use crate::robot::RobotData;
 use crate::robot::part::SelfPair;
-use crate::{Robot, RobotModel, World};
+use crate::{Checker, Robot, RobotModel, World};
 
 const CONFIGURATIONS: usize = 1000;
 /// Tests in the first round, times the parts that each must place. Pairs beyond it stay tested, which is safe.
@@ -16,13 +17,22 @@ const MOST_WORK: usize = 20_000_000;
 /// How far a joint is moved from its rest at most, in metres or radians.
 const FURTHEST: f64 = 100.0;
 
-/// Sorted pairs of links, the lesser first, that would be tested and that touch in every configuration
-/// tried. The joints take their whole ranges, so that no contact caused by a scene's choice is excused.
-pub fn always_touching(model: &RobotModel) -> Vec<(usize, usize)> {
+/// The pairs of links that touch in every configuration tried, of those that would be exempt for it.
+/// The joints take their whole ranges, so that no contact caused by a scene's choice is excused.
+pub fn always_touching(model: &RobotModel) -> Pairs {
+    let solid = model.solid_links();
+    let may_be_exempt =
+        |a: usize, b: usize| model.exemption(a, b).is_none() && model.exemption_if_touching(a, b).is_some();
+    // Most models with an SRDF have no such pair, and need not be prepared here.
+    if !solid.iter().enumerate().any(|(i, &b)| solid[..i].iter().any(|&a| may_be_exempt(a, b))) {
+        return Pairs::default();
+    }
     // What stops this robot from being built stops the user's too, with a message.
-    let Ok(robot) = Robot::builder("", model).build() else { return Vec::new() };
+    let Ok(robot) = Robot::builder("", model).build() else { return Pairs::default() };
     let (mut checker, data) = (World::new().checker(&robot), &*robot.0);
+    let links = |pair: &SelfPair| (solid[pair.parts[0]], solid[pair.parts[1]]);
     let (mut pairs, mut frames) = (data.self_pairs.clone(), Vec::new());
+    pairs.retain(|pair| may_be_exempt(links(pair).0, links(pair).1));
     let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
     for round in 0..CONFIGURATIONS {
         if pairs.is_empty() {
@@ -33,17 +43,27 @@ pub fn always_touching(model: &RobotModel) -> Vec<(usize, usize)> {
         pairs.retain(|pair| may_touch(data, pair, &frames));
         // Most pairs drop out in the first rounds, so those get more of the work.
         pairs.truncate(MOST_WORK / (round + 1) / (frames.len() + data.parts.len()));
-        pairs.retain(|pair| {
-            checker.setting.self_pairs = vec![*pair];
-            checker.prove(Motion::standing(&q, 0.0, 0.0), PLANNING).is_err_and(|hit| hit.pair.is_some())
-        });
+        pairs.retain(|pair| touches(&mut checker, pair, &q));
     }
-    let links = model.links().iter().enumerate().filter(|(_, link)| !link.collisions.is_empty());
-    let link_of_part = Vec::from_iter(links.map(|(index, _)| index));
-    let links = pairs.iter().map(|pair| pair.parts.map(|part| link_of_part[part]));
-    let mut links = Vec::from_iter(links.map(|[a, b]| (a.min(b), a.max(b))));
-    links.sort_unstable();
-    links
+    pairs.iter().map(links).collect()
+}
+
+/// The pairs of links that were taken to always touch, but are apart at one of `configurations`.
+pub fn seen_apart(robot: &Robot, configurations: &[&[f64]]) -> Vec<(usize, usize)> {
+    let (data, solid, mut checker) = (&*robot.0, robot.model().solid_links(), None);
+    let is_apart = |&(a, b): &(usize, usize)| {
+        let [a, b] = [a, b].map(|link| solid.partition_point(|other| *other < link));
+        let checker = checker.get_or_insert_with(|| World::new().checker(robot));
+        let pair = SelfPair::new(&data.parts, a, b);
+        data.parts[a].frame != data.parts[b].frame
+            && configurations.iter().any(|q| !touches(checker, &pair, q))
+    };
+    robot.model().0.touching.iter().filter(is_apart).collect()
+}
+
+fn touches(checker: &mut Checker, pair: &SelfPair, q: &[f64]) -> bool {
+    checker.setting.self_pairs = vec![*pair];
+    checker.prove(Motion::standing(q, 0.0, 0.0), PLANNING).is_err_and(|hit| hit.pair.is_some())
 }
 
 /// The rest pose comes first. Links often part only at the end of a range, so the ends are favoured.

@@ -27,5 +27,5 @@ mod sweep;
 mod tests;
 mod window;
 
-pub(crate) use self::always_touching::always_touching;
+pub(crate) use self::always_touching::{always_touching, seen_apart};
 pub use self::checker::Checker;

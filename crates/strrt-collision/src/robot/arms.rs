@@ -45,7 +45,9 @@ impl Robot {
         let Some(first) = robots.first() else { return Ok(Vec::new()) };
         robots.iter().try_for_each(|robot| require_same_model(first, robot))?;
         let movers = (0..first.0.links.len()).map(|link| mover(robots, link)).collect::<Result<_, _>>()?;
+        let parted = robots.iter().flat_map(|robot| robot.0.parted.iter()).collect();
         let whole = Self::builder("", first.model()).build()?;
+        let whole = Self(Arc::new(RobotData { parted, ..Arc::unwrap_or_clone(whole.0) }));
         let skipped =
             whole.skipped_pairs().flat_map(|(a, b, _)| [(a.into(), b.into()), (b.into(), a.into())]);
         let (mut skipped, names) = (Vec::from_iter(skipped), robots.iter().map(|robot| robot.name().into()));

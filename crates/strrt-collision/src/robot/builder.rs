@@ -1,18 +1,19 @@
 use std::sync::Arc;
 
 use nalgebra::Isometry3;
-use spacetime_core::Coordinate;
+use spacetime_core::{Coordinate, Problem};
 
 use super::chain::{Chain, moved};
-use super::part::{Part, SelfPair};
-use super::{Robot, RobotData, exemption};
+use super::part::Part;
+use super::{Robot, RobotData, exemption, groups};
+use crate::model::semantics::{PLANAR_JOINTS, Pairs};
 use crate::rigid::{Matrix, Rigid, Vector};
 use crate::shape::cover::{Skin, bounding_sphere};
 use crate::shape::pose_of;
 use crate::{Error, Joint, JointKind, RobotModel, Shape};
 
-/// The coordinates of a planar base, which come before the model's.
-const PLANAR_JOINTS: [&str; 3] = ["base/x", "base/y", "base/theta"];
+/// Metres or radians past a limit that are rounding in a file, and not worth a warning.
+const ROUNDING: f64 = 1e-6;
 
 /// A joint's least and greatest value, if it has them.
 type Range = Option<(f64, f64)>;
@@ -57,6 +58,7 @@ pub struct RobotBuilder {
     base: Isometry3<f64>,
     planar_base: Option<[Coordinate; 2]>,
     joints: Option<Vec<String>>,
+    group: Option<String>,
     locked: Vec<(String, f64)>,
     limits: Vec<(String, f64, f64)>,
     payloads: Vec<Payload>,
@@ -71,6 +73,7 @@ impl RobotBuilder {
             base,
             planar_base: None,
             joints: None,
+            group: None,
             locked: Vec::new(),
             limits: Vec::new(),
             payloads: Vec::new(),
@@ -92,11 +95,17 @@ impl RobotBuilder {
     /// The model's joints that are coordinates, in order. Default: each movable joint that is
     /// neither a mimic nor locked, in file order.
     pub fn joints(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { joints: Some(names.into_iter().map(Into::into).collect()), ..self }
+        Self { joints: Some(names.into_iter().map(Into::into).collect()), group: None, ..self }
+    }
+
+    /// In place of [`RobotBuilder::joints`]: those of a group of the SRDF that are not locked, in the
+    /// order in which it lists them.
+    pub fn group(self, name: impl Into<String>) -> Self {
+        Self { group: Some(name.into()), joints: None, ..self }
     }
 
     /// Holds a joint at a value. Other joints that are not coordinates stay at 0, or at the nearest
-    /// limit where 0 is outside.
+    /// limit where 0 is outside. A measured value may be [a little](Problem::POSITION_TOLERANCE) past a limit.
     pub fn lock(mut self, joint: impl Into<String>, value: f64) -> Self {
         self.locked.push((joint.into(), value));
         self
@@ -119,16 +128,21 @@ impl RobotBuilder {
     /// prepared only once, which takes milliseconds.
     pub fn build(self) -> Result<Robot, Error> {
         let ranges = self.ranges()?;
-        let locked = self.locked_values(&ranges)?;
+        let mut warnings = Vec::new();
+        let locked = self.locked_values(&ranges, &mut warnings)?;
         let driven = self.driven(&locked)?;
         let (chain, links) = self.chain(&driven, &locked, &ranges)?;
-        let (parts, self_pairs) = self.parts(&chain, &links)?;
+        let parts = self.parts(&chain, &links)?;
+        let self_pairs = exemption::tested(&self.model, &self.payloads, &parts, &Pairs::default());
+        warnings.extend(
+            self.group.as_ref().and_then(|group| groups::doubt_about_order(&self.model, group, &driven)),
+        );
+        warnings.extend(self.doubt_about_root());
 
-        let (mut joint_names, mut coordinates, mut max_velocity) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut joint_names, mut coordinates) = (Vec::new(), Vec::new());
         if let Some([x, y]) = self.planar_base {
             joint_names.extend(PLANAR_JOINTS.map(String::from));
             coordinates.extend([x, y, Coordinate::wrapping()]);
-            max_velocity.extend([None; 3]);
         }
         for (joint, range) in driven.iter().filter_map(|link| Some((self.joint(*link)?, ranges[*link]))) {
             let (lower, upper) = range.unwrap_or((f64::NEG_INFINITY, f64::INFINITY));
@@ -138,18 +152,25 @@ impl RobotBuilder {
             let wraps = joint.kind == JointKind::Continuous && range.is_none() && repeats;
             coordinates.push(if wraps { Coordinate::wrapping() } else { Coordinate::bounded(lower, upper) });
             joint_names.push(joint.name.clone());
-            max_velocity.push(joint.max_velocity);
         }
+        let max_velocity = self.model.strictest(&driven, coordinates.len(), |joint| joint.max_velocity);
+        let max_acceleration =
+            self.model.strictest(&driven, coordinates.len(), |joint| joint.max_acceleration);
         let balls: Vec<_> = parts.iter().flat_map(|part| part.workspace.iter().copied()).collect();
         let (centre, radius) = if balls.is_empty() { (Vector::ZERO, 0.0) } else { bounding_sphere(&balls) };
         let (workspace, reach) = ((chain.base.apply(centre), radius), centre.length() + radius);
-        let Self { name, model, payloads, .. } = self;
+        let Self { name, model, group, payloads, .. } = self;
         Ok(Robot(Arc::new(RobotData {
             name,
             model,
             joint_names,
             coordinates,
             max_velocity,
+            max_acceleration,
+            driven,
+            group,
+            parted: Pairs::default(),
+            warnings,
             chain,
             links,
             payloads,
@@ -159,6 +180,16 @@ impl RobotBuilder {
             reach,
             arm: None,
         })))
+    }
+
+    fn doubt_about_root(&self) -> Option<String> {
+        let root = self.model.0.srdf.as_ref()?.mobile_root.as_ref().filter(|_| self.planar_base.is_none())?;
+        let (kind, advice) =
+            if root.is_planar { ("planar", "; `planar_base` lets it drive") } else { ("floating", "") };
+        Some(format!(
+            "the SRDF's virtual joint `{}` is {kind}, but the root link stays at `base`{advice}",
+            root.name
+        ))
     }
 
     fn joint(&self, link: usize) -> Option<&Joint> {
@@ -200,14 +231,19 @@ impl RobotBuilder {
     }
 
     /// For each link, the value at which its joint was locked.
-    fn locked_values(&self, ranges: &[Range]) -> Result<Vec<Option<f64>>, Error> {
+    fn locked_values(&self, ranges: &[Range], warnings: &mut Vec<String>) -> Result<Vec<Option<f64>>, Error> {
         let mut values = vec![None; self.model.links().len()];
         for (name, value) in &self.locked {
             let what = format!("locked.{name}");
             let link = self.settable(&what, name)?;
             let (lower, upper) = ranges[link].unwrap_or((-1e7, 1e7));
-            if !(lower - 1e-6..=upper + 1e-6).contains(value) {
+            let range = Coordinate::bounded(lower, upper);
+            if !range.contains(*value, Problem::POSITION_TOLERANCE) {
                 return Err(Error::value(what, format!("{value} is outside the limits {lower} to {upper}")));
+            }
+            if !range.contains(*value, ROUNDING) {
+                warnings
+                    .push(format!("`{name}` is locked at {value}, just past its limits {lower} to {upper}"));
             }
             values[link] = Some(*value);
         }
@@ -216,6 +252,10 @@ impl RobotBuilder {
 
     /// The link below each of the model's coordinates.
     fn driven(&self, locked: &[Option<f64>]) -> Result<Vec<usize>, Error> {
+        if let Some(group) = &self.group {
+            let links = groups::joints(&self.model, group)?.iter().map(|name| self.settable("group", name));
+            return links.filter(|link| !link.as_ref().is_ok_and(|link| locked[*link].is_some())).collect();
+        }
         let Some(names) = &self.joints else {
             let is_free = |joint: &Joint| joint.kind != JointKind::Fixed && joint.mimic.is_none();
             let all = self.model.0.file_order.iter().copied();
@@ -284,7 +324,7 @@ impl RobotBuilder {
         Ok((chain, links))
     }
 
-    fn parts(&self, chain: &Chain, poses: &[(usize, Rigid)]) -> Result<(Vec<Part>, Vec<SelfPair>), Error> {
+    fn parts(&self, chain: &Chain, poses: &[(usize, Rigid)]) -> Result<Vec<Part>, Error> {
         let links = self.model.links();
         let place =
             |name: &str, link: usize, skin| Part::new(name.into(), chain, poses[link].0, poses[link].1, skin);
@@ -310,9 +350,7 @@ impl RobotBuilder {
             let skin = Skin::new(vec![(pose_of(&what("origin"), &payload.origin)?, payload.shape.clone())]);
             parts.push(Part::new(payload.name.clone(), chain, poses[link].0, poses[link].1, &skin));
         }
-        let tested = exemption::pairs(&self.model, &self.payloads, &parts).filter(|(.., why)| why.is_none());
-        let self_pairs = tested.map(|(a, b, _)| SelfPair::new(&parts, a, b)).collect();
-        Ok((parts, self_pairs))
+        Ok(parts)
     }
 }
 

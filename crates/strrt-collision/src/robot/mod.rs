@@ -4,8 +4,13 @@ pub(crate) mod arms;
 mod builder;
 pub(crate) mod carrying;
 pub(crate) mod chain;
+mod ends;
 mod exemption;
+mod groups;
+mod limits;
 pub(crate) mod part;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -16,8 +21,9 @@ use spacetime_core::Coordinate;
 
 use self::chain::Chain;
 use self::part::{Part, SelfPair};
-use crate::RobotModel;
+use crate::model::semantics::Pairs;
 use crate::rigid::{Rigid, Vector};
+use crate::{Error, RobotModel};
 
 /// A [`RobotModel`] with a name, a place and a choice of coordinates. Cloning is cheap.
 ///
@@ -36,7 +42,8 @@ use crate::rigid::{Rigid, Vector};
 /// )?;
 /// let lift = Robot::builder("lift", &model).build()?;
 /// assert_eq!(lift.joint_names(), ["up"]);
-/// assert_eq!(lift.link_poses(&[3.0])[1].translation.z, 3.0);
+/// assert_eq!(lift.link_pose("cabin", &[3.0])?.translation.z, 3.0);
+/// assert_eq!(lift.space()?.travel_time(&[0.0], &[3.0]), 1.5);
 /// # Ok::<(), strrt_collision::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -49,6 +56,13 @@ pub(crate) struct RobotData {
     pub joint_names: Vec<String>,
     pub coordinates: Vec<Coordinate>,
     pub max_velocity: Vec<Option<f64>>,
+    pub max_acceleration: Vec<Option<f64>>,
+    /// The link below each coordinate, but for those of a planar base.
+    pub driven: Vec<usize>,
+    pub group: Option<String>,
+    /// Links that the model takes to always touch, and that are apart at a start or a goal.
+    pub parted: Pairs,
+    pub warnings: Vec<String>,
     pub chain: Chain,
     /// Each link's frame in the chain, and its pose there.
     pub links: Vec<(usize, Rigid)>,
@@ -89,9 +103,20 @@ impl Robot {
         &self.0.coordinates
     }
 
-    /// The model's velocity limit for each coordinate, where it has one.
+    /// The model's velocity limit for each coordinate, where it has one: the highest at which its joint
+    /// and those that mimic it keep their own.
     pub fn max_velocity(&self) -> &[Option<f64>] {
         &self.0.max_velocity
+    }
+
+    /// The same for accelerations.
+    pub fn max_acceleration(&self) -> &[Option<f64>] {
+        &self.0.max_acceleration
+    }
+
+    /// What may surprise in how it was set up. See also [`RobotModel::warnings`] and [`Robot::caveats`].
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
     }
 
     /// What it carries.
@@ -102,9 +127,9 @@ impl Robot {
     /// The pairs of its links and payloads that have geometry but are not tested against each other, and
     /// why. [`World::allow_contact`](crate::World::allow_contact) can skip more.
     pub fn skipped_pairs(&self) -> impl Iterator<Item = (&str, &str, Exemption)> {
-        let RobotData { model, payloads, parts, .. } = &*self.0;
+        let RobotData { model, payloads, parts, parted, .. } = &*self.0;
         let mut pairs = Vec::from_iter(
-            exemption::pairs(model, payloads, parts).filter_map(|(a, b, why)| Some((a, b, why?))),
+            exemption::pairs(model, payloads, parts, parted).filter_map(|(a, b, why)| Some((a, b, why?))),
         );
         pairs.sort_unstable_by_key(|&(a, b, _)| (a, b));
         pairs.into_iter().map(|(a, b, why)| (&*parts[a].name, &*parts[b].name, why))
@@ -119,6 +144,25 @@ impl Robot {
         let mut frames = Vec::new();
         self.0.chain.frames(q, &mut frames);
         self.0.links.iter().map(|(frame, offset)| (frames[*frame] * *offset).isometry()).collect()
+    }
+
+    /// The world pose of the link or payload `name` at `q`. Fails if there is none of that name, or
+    /// unless `q` has one value for each coordinate.
+    pub fn link_pose(&self, name: &str, q: &[f64]) -> Result<Isometry3<f64>, Error> {
+        self.require_length("q", q)?;
+        let payload = self.payloads().iter().find(|payload| payload.name == name);
+        let (link, offset) = payload.map_or((name, Isometry3::identity()), |p| (&*p.link, p.origin));
+        let names = || self.model().links().iter().map(|link| &*link.name);
+        let index = names().position(|known| known == link);
+        let index = index.ok_or_else(|| Error::unknown("link", "link", name, names()))?;
+        Ok(self.link_poses(q)[index] * offset)
+    }
+
+    fn require_length(&self, what: &str, q: &[f64]) -> Result<(), Error> {
+        match (q.len(), self.0.chain.dimension) {
+            (given, needed) if given == needed => Ok(()),
+            (given, needed) => Err(Error::value(what, format!("has {given} values, but needs {needed}"))),
+        }
     }
 }
 

@@ -48,8 +48,8 @@ fn read_statement(statement: &str, soup: &mut Soup) -> Result<(), String> {
         Some("f") => {
             let corners: Vec<_> =
                 words.map(|word| corner(word, soup.vertices.len())).collect::<Result<_, _>>()?;
-            if corners.len() < 3 {
-                return Err("a face needs three vertices".into());
+            if corners.is_empty() {
+                return Err("a face has no vertices".into());
             }
             soup.add_polygon(&corners)
         }

@@ -7,7 +7,10 @@ fn the_panda_loads_without_warnings() {
     let loader = RobotModel::loader(format!("{ROBOTS}/panda/panda.urdf"));
     let model = loader.srdf(format!("{ROBOTS}/panda/panda.srdf")).load().unwrap();
     assert_eq!(model.warnings(), [""; 0]);
-    assert_eq!((model.links().len(), model.0.disabled.len(), model.files().len()), (13, 35, 11));
+    assert_eq!(
+        (model.links().len(), model.0.srdf.as_ref().unwrap().disabled.iter().count(), model.files().len()),
+        (13, 35, 11)
+    );
     let ShapeKind::Mesh(mesh) = model.links()[1].collisions[0].shape.kind() else { panic!("no mesh") };
     assert_eq!(mesh.triangles().len(), 300);
     assert_eq!(model.links()[12].joint.as_ref().unwrap().mimic.unwrap().leader, 11);

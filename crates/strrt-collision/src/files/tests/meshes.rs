@@ -88,3 +88,8 @@ fn a_file_used_twice_is_one_mesh() {
     assert_eq!(area(scaled), 9.0);
     assert_eq!(model.files(), [urdf, mesh]);
 }
+
+#[test]
+fn obj_faces_that_are_lines_or_points_are_skipped() {
+    assert_eq!(faces(&load_mesh("a.obj", format!("{TRIANGLE_OBJ}f 1 2\nf 3\n")).unwrap()), [TRIANGLE]);
+}

@@ -67,3 +67,22 @@ fn a_placed_package_is_sought_nowhere_else() {
     let mine = write(folder.path(), "mine/m.obj", TRIANGLE_OBJ);
     assert_eq!(loader.load().unwrap().files()[1], mine);
 }
+
+#[test]
+fn another_computers_path_is_sought_in_its_package() {
+    let folder = tempfile::tempdir().unwrap();
+    let top = folder.path().canonicalize().unwrap();
+    let mesh = write(&top, "arm/meshes/m.obj", TRIANGLE_OBJ);
+    let load = |uri| RobotModel::load(write(&top, "arm/urdf/r.urdf", urdf_with(uri)));
+    for uri in [
+        "file:///gone/install/arm/share/arm/meshes/m.obj",
+        "/gone/ws/src/arm/meshes/m.obj",
+        "file://C:\\gone\\arm\\meshes\\m.obj",
+    ] {
+        let model = load(uri).unwrap();
+        assert_eq!(model.files()[1], mesh, "{uri}");
+        assert!(model.warnings()[0].contains("meshes are not at their paths"));
+    }
+    assert_fails(load("file:///gone/share/leg/meshes/m.obj"), "write `package://leg/…`");
+    assert_fails(load("gone/arm/meshes/m.obj"), "was not found");
+}

@@ -13,7 +13,15 @@ fn with_srdf(body: &str) -> Result<RobotModel, Error> {
 }
 
 fn disabled(model: &RobotModel) -> Vec<[&str; 2]> {
-    model.0.disabled.iter().map(|&(a, b)| [a, b].map(|link| &*model.links()[link].name)).collect()
+    model
+        .0
+        .srdf
+        .as_ref()
+        .unwrap()
+        .disabled
+        .iter()
+        .map(|(a, b)| [a, b].map(|link| &*model.links()[link].name))
+        .collect()
 }
 
 #[test]
@@ -39,7 +47,8 @@ fn states_of_one_name_are_joined() {
     let model = with_srdf(
         "<virtual_joint name='world'/>
          <group_state name='home' group='a'><joint name='drive' value='1 2 3'/><joint name='world' value='0 0'/></group_state>
-         <group_state name='home' group='b'><joint name='grip' value='4'/><joint name='drive/x' value='5'/></group_state>",
+         <group_state name='home' group='b'><joint name='grip' value='4'/><joint name='drive/x' value='6'/></group_state>
+         <group_state name='home' group='a'><joint name='drive/x' value='5'/></group_state>",
     )
     .unwrap();
     let values: Vec<_> = model.named_state("home").unwrap().iter().map(|(name, x)| (&**name, *x)).collect();
@@ -47,7 +56,7 @@ fn states_of_one_name_are_joined() {
     assert_eq!(model.state_names().collect::<Vec<_>>(), ["home"]);
     assert_eq!(
         model.warnings(),
-        ["<srdf>:4: group_state `home`: `drive/x` already has the value 1, which is kept"]
+        ["<srdf>:5: group_state `home`: `drive/x` already has the value 1, which is kept"]
     );
 }
 

@@ -75,7 +75,7 @@ fn a_robot_must_be_one_tree() {
 fn other_files_are_told_apart() {
     let xacro = "<robot xmlns:xacro='http://wiki.ros.org/xacro'><xacro:include filename='a'/></robot>";
     for (text, expected) in [
-        (xacro, "expand it first"),
+        (xacro, "expand it first, as in `xacrodoc"),
         ("robot: panda", ":1: is not well-formed XML: there is stray text"),
         ("<sdf/>", "the top element is <sdf>, not <robot>"),
         ("<robot>\n<link name='a'>", ":2: ends before its last element is closed"),

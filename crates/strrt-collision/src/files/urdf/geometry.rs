@@ -1,6 +1,6 @@
 //! The poses and shapes of a URDF.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion};
 use roxmltree::Node;
@@ -32,11 +32,29 @@ pub(crate) struct Shapes<'a> {
     packages: &'a Packages,
     folder: &'a Path,
     pub meshes: Meshes,
+    /// The folders in which meshes with another computer's paths were found.
+    pub relocated: Vec<String>,
 }
 
 impl<'a> Shapes<'a> {
     pub fn new(packages: &'a Packages, urdf: &'a Path) -> Self {
-        Self { packages, folder: urdf.parent().unwrap_or(Path::new("")), meshes: Meshes::default() }
+        Self {
+            packages,
+            folder: urdf.parent().unwrap_or(Path::new("")),
+            meshes: Meshes::default(),
+            relocated: Vec::new(),
+        }
+    }
+
+    fn find(&mut self, uri: &str) -> Result<PathBuf, String> {
+        self.packages.seek(uri, self.folder).or_else(|why| {
+            let path = self.packages.relocate(uri, self.folder).ok_or(why)?;
+            let folder = path.parent().unwrap_or(&path).display().to_string();
+            if !self.relocated.contains(&folder) {
+                self.relocated.push(folder);
+            }
+            Ok(path)
+        })
     }
 
     /// The placed shape of the `<collision>` or `<visual>` at `node`.
@@ -54,8 +72,7 @@ impl<'a> Shapes<'a> {
             urdf_rs::Geometry::Cylinder { radius, length } => Shape::cylinder(*radius, *length),
             urdf_rs::Geometry::Capsule { radius, length } => Shape::capsule(*radius, *length),
             urdf_rs::Geometry::Mesh { filename, scale } => {
-                let path = self.packages.seek(filename, self.folder);
-                let path = path.map_err(|why| xml.fault(place, format!("mesh {why}")))?;
+                let path = self.find(filename).map_err(|why| xml.fault(place, format!("mesh {why}")))?;
                 self.meshes.get(path, scale.map_or([1.0; 3], |scale| scale.0)).map(Shape::mesh)
             }
         };

@@ -5,6 +5,7 @@ use roxmltree::Node;
 use urdf_rs::JointType;
 
 use super::geometry::pose;
+use super::limits;
 use crate::files::xml::{Warnings, Xml, child};
 use crate::{Error, Joint, JointKind};
 
@@ -24,6 +25,9 @@ pub(super) fn chain(
         axis: Vector3::x_axis(),
         range: None,
         max_velocity: None,
+        max_acceleration: None,
+        max_jerk: None,
+        soft_range: None,
         mimic: None,
     };
     joint.kind = match read.joint_type {
@@ -38,10 +42,7 @@ pub(super) fn chain(
     };
     joint.axis = UnitVector3::try_new(read.axis.xyz.0.into(), 1e-9)
         .ok_or_else(|| xml.fault(child(node, "axis").unwrap_or(node), "its axis is zero"))?;
-    joint.max_velocity = Some(read.limit.velocity).filter(|limit| limit.is_finite() && *limit > 0.0);
-    if joint.kind != JointKind::Continuous {
-        joint.range = range(xml, node, &read.limit)?;
-    }
+    limits::read(xml, node, &mut joint, warnings)?;
     if read.joint_type != JointType::Planar {
         return Ok(vec![joint]);
     }
@@ -50,24 +51,6 @@ pub(super) fn chain(
     }
     let normal = if child(node, "axis").is_some() { joint.axis } else { Vector3::z_axis() };
     Ok(planar(&joint, normal).into())
-}
-
-fn range(xml: &Xml, node: Node, limit: &urdf_rs::JointLimit) -> Result<Option<(f64, f64)>, Error> {
-    let Some(node) = child(node, "limit") else { return Ok(None) };
-    let given = ["lower", "upper"].map(|name| node.has_attribute(name));
-    let (lower, upper) = (limit.lower, limit.upper);
-    // A bound that is left out is zero before URDF 1.2, and open since.
-    let version = xml.root().attribute("version").and_then(|version| version.trim().parse::<f64>().ok());
-    let half_open = given[0] != given[1] && version.is_some_and(|version| version >= 1.2);
-    if given == [false; 2] || (lower, upper) == (f64::NEG_INFINITY, f64::INFINITY) {
-        Ok(None)
-    } else if half_open || !lower.is_finite() || !upper.is_finite() {
-        Err(xml.fault(node, "its range is open at one end; give a finite `lower` and `upper`"))
-    } else if lower > upper {
-        Err(xml.fault(node, format!("its lower limit {lower} is above its upper limit {upper}")))
-    } else {
-        Ok(Some((lower, upper)))
-    }
 }
 
 /// Two slides in the plane and a turn about its normal, named as MoveIt names them.
@@ -86,6 +69,11 @@ fn planar(whole: &Joint, normal: UnitVector3<f64>) -> [Joint; 3] {
     [
         part("x", tilt * Vector3::x_axis(), whole.origin),
         part("y", tilt * Vector3::y_axis(), Isometry3::identity()),
-        Joint { kind: JointKind::Continuous, range: None, ..part("theta", normal, Isometry3::identity()) },
+        Joint {
+            kind: JointKind::Continuous,
+            range: None,
+            soft_range: None,
+            ..part("theta", normal, Isometry3::identity())
+        },
     ]
 }

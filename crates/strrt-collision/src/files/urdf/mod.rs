@@ -2,8 +2,10 @@
 
 mod geometry;
 mod joint;
+mod limits;
 mod screen;
 mod tree;
+mod unheeded;
 pub(crate) mod visual;
 
 use std::collections::{HashMap, HashSet};
@@ -13,8 +15,8 @@ use screen::Screen;
 pub(super) use screen::{XACRO, is_xacro};
 use tree::Part;
 
-use super::suggestion;
 use super::xml::{Warnings, Xml, child, children};
+use super::{listed, suggestion};
 use crate::{Error, Link};
 
 /// The most links, and the most joints, in a file.
@@ -91,7 +93,14 @@ pub(crate) fn read(xml: &Xml, shapes: &mut Shapes, warnings: &mut Warnings) -> R
     let mut parts = tree::sort(xml, parts, &mut file_order)?;
     tree::tie_mimics(xml, &mut parts, warnings)?;
     let name = xml.root().attribute("name").unwrap_or("robot").to_owned();
-    Ok(Urdf { name, links: parts.into_iter().map(|part| part.link).collect(), file_order })
+    let links = Vec::from_iter(parts.into_iter().map(|part| part.link));
+    unheeded::warn(xml, &links, warnings);
+    if let Some(found) = listed(shapes.relocated.drain(..), "; ") {
+        warnings.add(|| {
+            xml.fault(xml.root(), format!("meshes are not at their paths, and were taken from {found}"))
+        });
+    }
+    Ok(Urdf { name, links, file_order })
 }
 
 fn check_size(xml: &Xml) -> Result<(), Error> {

@@ -13,8 +13,8 @@ use crate::files::xml::{Warnings, Xml, child, elements, tag};
 use crate::files::{excerpt, nearest, suggestion};
 use crate::shape::LARGEST;
 
-pub(in crate::files) const XACRO: &str =
-    "this is a xacro file; expand it first, as in `xacro robot.urdf.xacro > robot.urdf`";
+pub(in crate::files) const XACRO: &str = "this is a xacro file; expand it first, as in \
+    `xacrodoc robot.urdf.xacro -o robot.urdf` (`pip install xacrodoc`; it needs no ROS)";
 
 const SHAPES: &[&str] = &["box", "sphere", "cylinder", "capsule", "mesh"];
 const JOINT_TYPES: &[&str] = &["revolute", "continuous", "prismatic", "fixed", "planar", "floating"];
@@ -58,16 +58,30 @@ fn rule(tag: &str) -> Rule {
         },
         "geometry" => Rule { children: SHAPES, unused: &["name"], ..Rule::default() },
         "joint" => Rule {
-            children: &["origin", "parent", "child", "axis", "limit", "mimic"],
-            unused: &["dynamics", "calibration", "safety_controller", "dont_collapse"],
+            children: &["origin", "parent", "child", "axis", "limit", "mimic", "safety_controller"],
+            unused: &["dynamics", "calibration", "dont_collapse"],
             ..leaf(2, &[("name", Text), ("type", JointType)])
         },
         "origin" => leaf(0, &[("xyz", Numbers(3)), ("rpy", Numbers(3)), ("quat_xyzw", Numbers(4))]),
         "parent" | "child" => leaf(1, &[("link", Text)]),
         "axis" => leaf(1, &[("xyz", Numbers(3))]),
         "limit" => Rule {
-            unused: &["effort", "acceleration", "deceleration", "jerk"],
-            ..leaf(0, &[("lower", Bound), ("upper", Bound), ("velocity", Bound)])
+            unused: &["effort"],
+            ..leaf(
+                0,
+                &[
+                    ("lower", Bound),
+                    ("upper", Bound),
+                    ("velocity", Bound),
+                    ("acceleration", Bound),
+                    ("deceleration", Bound),
+                    ("jerk", Bound),
+                ],
+            )
+        },
+        "safety_controller" => Rule {
+            unused: &["k_position", "k_velocity"],
+            ..leaf(0, &[("soft_lower_limit", Bound), ("soft_upper_limit", Bound)])
         },
         "mimic" => leaf(1, &[("joint", Text), ("multiplier", Numbers(1)), ("offset", Numbers(1))]),
         "box" => leaf(1, &[("size", Numbers(3))]),
@@ -126,7 +140,7 @@ impl<'a> Screen<'a> {
                 return Err(self.xml.fault(inner, XACRO));
             } else if !rule.children.contains(&name) {
                 self.unknown_element(node, inner, &rule)?;
-            } else if fixed && ["axis", "limit", "mimic"].contains(&name) {
+            } else if fixed && ["axis", "limit", "mimic", "safety_controller"].contains(&name) {
                 // These mean nothing on a fixed joint, and exporters leave anything in them.
             } else if ["link", "joint", "collision"].contains(&name) {
                 self.element(inner)?;
@@ -205,8 +219,12 @@ impl<'a> Screen<'a> {
                 self.ignore(node, format!("`{name}` of <{}>", tag(node)));
             }
         }
+        // `urdf-rs` demands these.
         if tag(node) == "limit" && !node.has_attribute("velocity") {
             self.copy.push_str(" velocity=\"0\"");
+        }
+        if tag(node) == "safety_controller" {
+            self.copy.push_str(" k_velocity=\"0\"");
         }
         rule.attributes[..rule.required]
             .iter()

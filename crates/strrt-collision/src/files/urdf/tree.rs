@@ -99,6 +99,7 @@ pub(super) fn tie_mimics(xml: &Xml, parts: &mut [Part], warnings: &mut Warnings)
             _ => joint.origin *= nalgebra::UnitQuaternion::from_scaled_axis(shift),
         }
         (joint.kind, joint.range, joint.max_velocity) = (JointKind::Fixed, None, None);
+        (joint.max_acceleration, joint.max_jerk, joint.soft_range) = (None, None, None);
         warnings.add(|| xml.fault(part.node, "it mimics a fixed joint, so it is fixed too"));
     }
     Ok(())
