@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use strrt::collision::Error;
 use strrt::{Robot, RobotModel};
 
 use crate::console::{self, Output};
@@ -39,13 +40,19 @@ pub fn run(args: &Args) -> Result<Answer> {
     model.warnings().iter().for_each(console::warn);
 
     let in_file = |why: String| format!("{}: {why}", args.urdf.display());
-    let joints = match (&args.group, &args.srdf) {
-        (Some(name), Some(srdf)) => Some(group(&model, name, srdf)?),
-        _ => args.joints.as_deref(),
+    let builder = Robot::builder(model.name(), &model);
+    let builder = match (&args.group, &args.joints) {
+        (Some(name), _) => builder.group(name),
+        (_, Some(names)) => builder.joints(names),
+        _ => builder,
     };
-    let builder =
-        joints.iter().fold(Robot::builder(model.name(), &model), |robot, names| robot.joints(*names));
-    let robot = builder.build().map_err(|error| in_file(error.to_string()))?;
+    let robot = builder.build().map_err(|error| match (error, &args.srdf) {
+        (Error::Value { what, why, .. }, Some(srdf)) if what == "group" => {
+            format!("{}: {why}", srdf.display())
+        }
+        (error, _) => in_file(error.to_string()),
+    })?;
+    robot.warnings().iter().chain(&robot.caveats()).for_each(console::warn);
     if !args.scene {
         output.write(report(&robot))?;
         return Ok(Answer::Yes);
@@ -59,13 +66,6 @@ pub fn run(args: &Args) -> Result<Answer> {
         srdf: args.srdf.as_deref(),
         packages: &args.packages.placed,
     };
-    output.write(starter_scene(&robot, &sources).map_err(in_file)?)?;
+    output.write(starter_scene(&robot, &sources).map_err(|error| in_file(error.to_string()))?)?;
     Ok(Answer::Yes)
-}
-
-fn group<'a>(model: &'a RobotModel, name: &str, srdf: &Path) -> Result<&'a [String]> {
-    model.group(name).ok_or_else(|| {
-        let known = Vec::from_iter(model.group_names()).join(", ");
-        format!("{}: there is no group `{name}`; its groups are: {known}", srdf.display()).into()
-    })
 }

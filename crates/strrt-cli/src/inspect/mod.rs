@@ -1,5 +1,6 @@
 //! What `strrt inspect` writes about a robot.
 
+mod layout;
 mod report;
 mod starter;
 

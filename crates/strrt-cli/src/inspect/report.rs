@@ -11,12 +11,16 @@ pub fn report(robot: &Robot) -> String {
     let (name, count) = (printable(model.name()), robot.joint_names().len());
     let mut text = format!("{name}: {} links, {count} coordinates\n", links.len());
 
-    let mut joints = Vec::from_iter(links.iter().filter_map(|link| link.joint.as_ref()));
+    let mut joints = Vec::from_iter(model.joints());
     let place = |joint: &Joint| robot.joint_names().iter().position(|name| *name == joint.name);
     joints.retain(|joint| joint.kind != JointKind::Fixed);
     joints.sort_by_key(|joint| place(joint).unwrap_or(usize::MAX));
     let joints = joints.iter().map(|joint| joint_row(joint, place(joint), links));
     text += &table(["Joint", "Type", "Lower", "Upper", "Velocity", "Role"], joints);
+    text += &table(
+        ["Joint", "Soft lower", "Soft upper", "Acceleration", "Jerk"],
+        model.joints().filter_map(further_limits),
+    );
 
     text += &table(
         ["Link", "Parent", "Joint", "Collision geometry"],
@@ -38,14 +42,11 @@ pub fn report(robot: &Robot) -> String {
     let groups =
         model.group_names().map(|name| [name.to_owned(), model.group(name).unwrap_or_default().join(", ")]);
     text += &table(["SRDF group", "Joints"], groups);
-    let states = model.state_names().map(|name| {
-        let values = model.named_state(name).unwrap_or_default().iter();
-        [
-            name.to_owned(),
-            Vec::from_iter(values.map(|(joint, value)| format!("{joint} = {value}"))).join(", "),
-        ]
+    let states = model.group_states().iter().map(|state| {
+        let values = Vec::from_iter(state.values.iter().map(|(joint, value)| format!("{joint} = {value}")));
+        [state.name.clone(), state.group.clone(), values.join(", ")]
     });
-    text + &table(["SRDF state", "Values"], states)
+    text + &table(["SRDF state", "Group", "Values"], states)
 }
 
 fn joint_row(joint: &Joint, coordinate: Option<usize>, links: &[Link]) -> [String; 6] {
@@ -55,7 +56,6 @@ fn joint_row(joint: &Joint, coordinate: Option<usize>, links: &[Link]) -> [Strin
         (_, Some((mimic, leader))) => format!("{} × {} + {}", mimic.multiplier, leader.name, mimic.offset),
         _ => "locked".to_owned(),
     };
-    let limit = |value: Option<f64>| value.map_or("none".to_owned(), number);
     [
         joint.name.clone(),
         format!("{:?}", joint.kind).to_lowercase(),
@@ -64,6 +64,14 @@ fn joint_row(joint: &Joint, coordinate: Option<usize>, links: &[Link]) -> [Strin
         limit(joint.max_velocity),
         role,
     ]
+}
+
+/// Most files have none of these.
+fn further_limits(joint: &Joint) -> Option<[String; 5]> {
+    let (lower, upper) = joint.soft_range.unzip();
+    let limits = [lower, upper, joint.max_acceleration, joint.max_jerk];
+    let [lower, upper, acceleration, jerk] = limits.map(limit);
+    limits.iter().any(Option::is_some).then(|| [joint.name.clone(), lower, upper, acceleration, jerk])
 }
 
 fn link_row(link: &Link, links: &[Link]) -> [String; 4] {
@@ -102,8 +110,13 @@ fn reason(exemption: Exemption) -> &'static str {
         Exemption::Adjacent => "parent and child",
         Exemption::Srdf => "SRDF",
         Exemption::AlwaysTouching => "always touch",
+        Exemption::ByDesign => "overlap by design",
         _ => "allowed",
     }
+}
+
+fn limit(value: Option<f64>) -> String {
+    value.filter(|value| value.is_finite()).map_or("none".to_owned(), number)
 }
 
 fn number(value: f64) -> String {

@@ -87,3 +87,19 @@ fn a_missing_velocity_limit_says_what_to_do() {
         "{message}"
     );
 }
+
+#[test]
+fn a_starter_scene_plans_with_its_suggested_obstacles() {
+    // A bar that hangs below its root, and sweeps the place where the load would pass.
+    let urdf = r#"<robot name="r"><link name="a"/>
+      <link name="b"><collision><geometry><box size="1.4 0.1 1.2"/></geometry></collision></link>
+      <joint name="j" type="continuous"><parent link="a"/><child link="b"/><limit velocity="1"/></joint></robot>"#;
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("r.urdf"), urdf).unwrap();
+    for urdf in ["r.urdf", &format!("{PANDA}/panda.urdf")] {
+        let scene = strrt(folder.path(), &["inspect", urdf, "--scene"], 0).stdout.replace("\n# ", "\n");
+        assert!(scene.contains("\nobstacles:\n  - {name: table"), "{scene}");
+        fs::write(folder.path().join("s.yaml"), scene).unwrap();
+        strrt(folder.path(), &["plan", "s.yaml", "--first", "--iterations", "20000"], 0);
+    }
+}
