@@ -7,6 +7,7 @@ mod hard_scenes;
 mod optima;
 mod real_robots;
 mod released;
+mod ros_files;
 mod scene_files;
 mod teams;
 mod verdicts;

@@ -115,7 +115,7 @@ joint_limits:
     for (limits, why) in [
         ("joint_limits: {panda_joint1: {max_acceleration: 1}}", "`panda_joint2` has no acceleration limit"),
         ("joint_limits:\n  panda_joint1: {max_velocty: 1}", "limits.yaml:2"),
-        ("joint_limits: {panda_joint1: {has_velocity_limits: true}}", "needs the key `max_velocity`"),
+        ("joint_limits: {panda_joint1: {has_acceleration_limits: true}}", "needs the key `max_acceleration`"),
         ("joint_limits: {elbow: {max_velocity: 1}}", "names none of the joints"),
     ] {
         let error = with(limits, "").unwrap_err().to_string();
@@ -143,7 +143,7 @@ fn wrong_names_and_combinations_are_refused() {
     let goal = |goal: &str| format!("group: arm, start_state: ready, goal: {goal}");
     let base = "planar_base: {lower: [0, 0], upper: [1, 1]";
     for (keys, rest, why) in [
-        (STAY.replace("arm", "amr"), "", "group: there is no SRDF group `amr`"),
+        (STAY.replace("arm", "amr"), "", "group: there is no group `amr`"),
         (STAY.replace("start_state: ready", "start_state: open"), "", "`open` sets none of the joints"),
         (format!("{STAY}, joints: [panda_joint1]"), "", "not both"),
         (format!("{STAY}, {base}}}"), "", "planar_base: needs the key `max_velocity`"),

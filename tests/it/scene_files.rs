@@ -36,7 +36,10 @@ fn a_csv_fault_names_both_files() {
     fs::write(folder.path().join("forklift.csv"), "time,x,y\n0,0,0\n\n0,1,1\n").unwrap();
     let message = Scene::load(&path).unwrap_err().to_string();
     assert!(message.contains("crossing.yaml:15: obstacles[0].motion.file: "), "{message}");
-    assert!(message.ends_with("forklift.csv:4: 0 is not after 0; times must rise"), "{message}");
+    assert!(
+        message.ends_with("forklift.csv:4: 0 comes twice with different values; times must rise"),
+        "{message}"
+    );
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Scene and plan files for strrt: load a [`Scene`], plan it, and check a [`Plan`] against it.
+//! Scenes and plans for strrt: load or [build](SceneBuilder) a [`Scene`], plan it, and check a [`Plan`] against it.
 //!
 //! ```
 //! use strrt_planner::Termination;
@@ -30,6 +30,7 @@ mod output;
 mod plan;
 mod planning;
 mod read;
+mod review;
 mod scene;
 #[cfg(test)]
 mod tests;

@@ -22,6 +22,7 @@ pub fn run(args: &Args) -> Result<Answer> {
         console::say(format_args!("invalid: {violation}"));
         return Ok(Answer::No);
     }
+    scene.warnings_about(&plan).iter().for_each(console::warn);
     console::say("valid");
     Ok(Answer::Yes)
 }

@@ -17,6 +17,9 @@ pub struct Args {
     /// Write evenly spaced samples, not the knots; what joins the samples is not proven free
     #[arg(long, value_name = "HZ", allow_negative_numbers = true)]
     rate: Option<f64>,
+    /// For --format ros: the time in the header [default: 0, which a controller takes as "now"]
+    #[arg(long, value_enum, value_name = "WHEN")]
+    stamp: Option<Stamp>,
     /// Which robot, if the plan moves several
     #[arg(long, value_name = "NAME")]
     robot: Option<String>,
@@ -33,6 +36,12 @@ enum Format {
     Ros,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Stamp {
+    /// The plan's start time, at which a controller then starts it
+    Start,
+}
+
 pub fn run(args: &Args) -> Result<Answer> {
     let output = Output::new(args.output.as_deref())?.sparing([&args.plan])?;
     let plan = Plan::load(&args.plan)?;
@@ -41,10 +50,19 @@ pub fn run(args: &Args) -> Result<Answer> {
     if let Some(rate) = args.rate {
         export = export.at_rate(rate).map_err(|error| format!("--rate: {error}"))?;
     }
-    output.write(match args.format {
-        Format::Csv => export.to_csv(),
-        Format::Ros => export.to_ros().map_err(in_plan)?,
-    })?;
+    match (args.format, args.stamp) {
+        (Format::Csv, Some(_)) => {
+            return Err("--stamp is for --format ros; a table has the plan's own times".into());
+        }
+        (Format::Csv, None) => output.write(export.to_csv())?,
+        (Format::Ros, stamp) => {
+            if stamp.is_some() {
+                export = export.stamped().map_err(|error| format!("--stamp: {error}"))?;
+            }
+            output.write(export.to_ros().map_err(in_plan)?)?;
+            export.ros_warnings().iter().for_each(console::warn);
+        }
+    }
     if let Some(rate) = args.rate {
         console::say(format_args!(
             "note: {rate} Hz only samples the plan, and what joins the samples is not proven \

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use strrt::{Plan, PlanOptions, PlanStatus, PlannerKind, Termination};
+use strrt::{Plan, PlanOptions, PlanStatus, PlannerKind, Scene, Termination};
 
 use crate::console::{self, Output, duration};
 use crate::progress::{ProgressLine, cancel_on_interrupt};
@@ -88,14 +88,16 @@ pub fn run(args: &Args) -> Result<Answer> {
     drop(line);
 
     output.write(plan.to_json())?;
-    console::say(summary(&plan, args.time_bound, cancelled.load(Ordering::Relaxed)));
+    scene.warnings_about(&plan).iter().for_each(console::warn);
+    console::say(summary(&scene, &plan, args.time_bound, cancelled.load(Ordering::Relaxed)));
     view.map_or(Ok(()), |view| view.write(&plan, args.planner, &options))?;
     Ok(if plan.status() == PlanStatus::Solved { Answer::Yes } else { Answer::No })
 }
 
-fn summary(plan: &Plan, time_bound: Option<f64>, interrupted: bool) -> String {
+fn summary(scene: &Scene, plan: &Plan, time_bound: Option<f64>, interrupted: bool) -> String {
     let spent = duration(plan.planning_seconds().unwrap_or_default());
-    let bound = plan.lower_bound().map(|bound| format!(", lower bound {bound:.4} s")).unwrap_or_default();
+    let bound =
+        scene.telling_bound(plan).map(|bound| format!(", lower bound {bound:.4} s")).unwrap_or_default();
     let ended = if interrupted { "interrupted" } else { "stopped" };
     let cause = plan.reason().filter(|reason| *reason != strrt::Status::Timeout.to_string());
     match (plan.improvements(), plan.status()) {

@@ -37,7 +37,7 @@ pub fn of(view: &View) -> Value {
         "figure": is_on_a_line(scene).then(|| figure::draw(view)),
         "improvements": improvements.map(|step| [step.seconds, step.arrival]).collect::<Vec<_>>(),
         "planningSeconds": view.plan.and_then(Plan::planning_seconds),
-        "lowerBound": view.plan.and_then(Plan::lower_bound),
+        "lowerBound": view.plan.and_then(|plan| scene.telling_bound(plan)),
     })
 }
 

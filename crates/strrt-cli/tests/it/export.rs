@@ -17,3 +17,20 @@ fn knots_are_kept_and_a_rate_is_said_to_only_sample() {
         strrt(folder, &["export", "plan.json", "--robot", "b", "--format", "ros", "--rate", "4"], 0);
     assert!(samples.stdout.matches("positions").count() == 5 && samples.stderr.contains("not proven"));
 }
+
+#[test]
+fn a_controller_is_told_when_to_start_and_the_user_what_it_cannot_follow() {
+    let folder = tempfile::tempdir().unwrap();
+    let export = |keys: &str, stamp: &[&str], status| {
+        let robot = format!(r#"{{"name": "a", "positions": [[0], [2]], {keys}}}"#);
+        let plan = format!(r#"{{"version": 1, "status": "solved", "robots": [{robot}]}}"#);
+        fs::write(folder.path().join("plan.json"), plan).unwrap();
+        strrt(folder.path(), &[&["export", "plan.json", "--format", "ros"], stamp].concat(), status)
+    };
+    let (smooth, start) = (r#""times": [12.25, 14], "velocities": [[0], [0]]"#, ["--stamp", "start"]);
+    let stamped = export(smooth, &start, 0);
+    assert!(stamped.stdout.contains("stamp: {sec: 12, nanosec: 250000000}") && stamped.stderr.is_empty());
+    assert!(export(smooth, &[], 0).stderr.contains("--stamp start"));
+    assert!(export(r#""times": [0, 1]"#, &[], 0).stderr.contains("no velocities"));
+    assert!(export(r#""times": [0, 1]"#, &start, 2).stderr.contains("must be after 0"));
+}

@@ -1,6 +1,7 @@
 //! The `strrt` binary, run as a user runs it.
 
 mod bench;
+mod cases;
 mod export;
 mod inspect;
 mod plan_and_check;

@@ -5,9 +5,11 @@ use std::fmt::Write;
 use spacetime_core::Trajectory;
 
 use super::{Plan, RobotPlan};
+use crate::read::as_text;
 use strrt_tasks::error::{Error, Result, unknown};
 
 const MOST_SAMPLES: f64 = 2e6;
+const NANOSECONDS: i64 = 1_000_000_000;
 
 /// One robot's trajectory, ready to be written for other tools.
 ///
@@ -27,6 +29,8 @@ pub struct Export<'a> {
     begin: f64,
     /// The rate in hertz, and the trajectory sampled at it.
     sampled: Option<(f64, Trajectory)>,
+    /// Whether a ROS message says when the plan starts.
+    is_stamped: bool,
 }
 
 impl Plan {
@@ -52,7 +56,7 @@ impl Plan {
         };
         let begin =
             self.robots.iter().map(|robot| robot.trajectory().start_time()).fold(f64::INFINITY, f64::min);
-        Ok(Export { robot, begin, sampled: None })
+        Ok(Export { robot, begin, sampled: None, is_stamped: false })
     }
 }
 
@@ -75,13 +79,48 @@ impl Export<'_> {
         Ok(Self { sampled: Some((hertz, sampled)), ..self })
     }
 
+    /// Puts the plan's start time in the header of [`Export::to_ros`], so that a controller starts it then and
+    /// not on receipt. Fails unless that time is after 0 and within what a ROS time can say.
+    pub fn stamped(self) -> Result<Self> {
+        if !(1e-9..f64::from(i32::MAX)).contains(&self.begin) {
+            let why = format!(
+                "the plan starts at t={}, but a stamp must be after 0, which means \"now\", and before 2038",
+                self.begin
+            );
+            return Err(Error::new(why).hint("give the scene's times on the controller's clock"));
+        }
+        Ok(Self { is_stamped: true, ..self })
+    }
+
+    /// How a controller that is sent [`Export::to_ros`] may move otherwise than the plan does.
+    pub fn ros_warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if self.begin != 0.0 && !self.is_stamped {
+            warnings.push(format!(
+                "the plan starts at t={}, but a controller starts a message without a stamp on receipt, which is \
+                 another plan; send it at that time, or use --stamp start",
+                self.begin
+            ));
+        }
+        if self.robot.trajectory().velocities().is_none() {
+            warnings.push(
+                "the plan has no velocities: its speed jumps at each knot, which no motor can follow, and a \
+                 controller that smooths it leaves the proven curve; plan with `max_acceleration`"
+                    .to_owned(),
+            );
+        }
+        warnings
+    }
+
     /// A table with the columns `time`, each joint and, for a spline, each `JOINT_velocity`. Times
-    /// are on the scene's clock. A scene reads it back as a `trajectory`.
+    /// are on the scene's clock. A scene reads it back as a `trajectory`. A name that a spreadsheet
+    /// would take for a formula or a number is led by an apostrophe.
     pub fn to_csv(&self) -> String {
         let (names, curve) = (self.joint_names(), self.curve());
         let rates =
             names.iter().filter(|_| curve.velocities().is_some()).map(|name| format!("{name}_velocity"));
-        let header = ["time".to_owned()].into_iter().chain(names.iter().cloned()).chain(rates).collect();
+        let header = ["time".to_owned()].into_iter().chain(names.iter().cloned()).chain(rates);
+        let header = header.map(|name| as_text(&name)).collect();
         let rows = self.rows().map(|(t, q, v)| [t].iter().chain(q).chain(v).map(number).collect::<Vec<_>>());
         let mut table = csv::Writer::from_writer(Vec::new());
         for row in [header].into_iter().chain(rows) {
@@ -105,22 +144,21 @@ impl Export<'_> {
             None => format!("# Every knot of the plan. Joined by {joined}, they give the planned curve.\n"),
         };
         let names = serde_json::Value::from(self.joint_names());
-        let _ = write!(
-            text,
-            "header:\n  stamp: {{sec: 0, nanosec: 0}}\n  frame_id: ''\njoint_names: {names}\npoints:\n"
-        );
+        let stamp = if self.is_stamped { self.begin } else { 0.0 };
+        let stamp = ros_time(stamp as i64 * NANOSECONDS + (stamp.fract() * 1e9).round() as i64);
+        let _ = write!(text, "header:\n  stamp: {stamp}\n  frame_id: ''\njoint_names: {names}\npoints:\n");
         let list = |values: &[f64]| values.iter().map(number).collect::<Vec<_>>().join(", ");
         let mut previous = -1;
         for (t, q, v) in self.rows() {
             // A controller refuses times that do not rise.
             let nanoseconds = (((t - self.begin) * 1e9).round() as i64).max(previous + 1);
-            let (sec, nanosec) = (nanoseconds / 1_000_000_000, nanoseconds % 1_000_000_000);
+
             previous = nanoseconds;
             let _ = writeln!(text, "  - positions: [{}]", list(q));
             if !v.is_empty() {
                 let _ = writeln!(text, "    velocities: [{}]", list(v));
             }
-            let _ = writeln!(text, "    time_from_start: {{sec: {sec}, nanosec: {nanosec}}}");
+            let _ = writeln!(text, "    time_from_start: {}", ros_time(nanoseconds));
         }
         Ok(text)
     }
@@ -142,6 +180,10 @@ impl Export<'_> {
             names => names.to_vec(),
         }
     }
+}
+
+fn ros_time(nanoseconds: i64) -> String {
+    format!("{{sec: {}, nanosec: {}}}", nanoseconds / NANOSECONDS, nanoseconds % NANOSECONDS)
 }
 
 /// Reads back exactly, and as a real number in every YAML reader: with a point, and no exponent.

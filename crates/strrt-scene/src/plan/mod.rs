@@ -13,7 +13,8 @@ use strrt_planner::Improvement;
 use strrt_tasks::{Failure, PlanStatus, RobotPlan, Solution};
 
 use crate::read::{Source, VERSION, require_version};
-use crate::scene::{motion, values};
+use crate::scene::rows::Rows;
+use crate::scene::values;
 use crate::{OutputFile, json};
 use strrt_tasks::error::{Error, Within};
 
@@ -61,7 +62,8 @@ fn robot_from_document(doc: RobotPlanDoc) -> Result<RobotPlan, Error> {
     }
     let dimension =
         if joint_names.is_empty() { doc.positions.first().map_or(0, Vec::len) } else { joint_names.len() };
-    let trajectory = motion::trajectory(&doc.times, &doc.positions, doc.velocities.as_deref(), dimension)?;
+    let (times, positions, velocities) = (&doc.times, &doc.positions, doc.velocities.as_deref());
+    let trajectory = Rows { times, positions, velocities, orientations: None }.trajectory(dimension)?;
     let goal_times = doc.goal_times.unwrap_or_default();
     for (i, t) in goal_times.iter().enumerate() {
         values::time(*t).within(format_args!("goal_times[{i}]"))?;

@@ -24,6 +24,8 @@ pub(crate) struct Source {
     path: Option<PathBuf>,
     text: String,
     is_json: bool,
+    /// Whether YAML may tag a number as `!degrees` or `!radians`.
+    has_angles: bool,
 }
 
 impl Source {
@@ -35,13 +37,18 @@ impl Source {
             Some("yaml" | "yml") => false,
             _ => looks_like_json(&text),
         };
-        Ok(Self { path: Some(path.to_owned()), text, is_json })
+        Ok(Self { path: Some(path.to_owned()), text, is_json, has_angles: false })
     }
 
     pub fn from_text(text: &str) -> Result<Self> {
         require_size(text.len() as u64)?;
         let text = tidy(text.to_owned());
-        Ok(Self { path: None, is_json: looks_like_json(&text), text })
+        Ok(Self { path: None, is_json: looks_like_json(&text), text, has_angles: false })
+    }
+
+    /// Reads angles as xacro's YAML does.
+    pub fn with_angles(self) -> Self {
+        Self { has_angles: true, ..self }
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
@@ -96,7 +103,7 @@ impl Source {
                 },
             );
         }
-        serde_saphyr::with_deserializer_from_str_with_options(&self.text, yaml_options(), |reader| {
+        serde_saphyr::with_deserializer_from_str_with_options(&self.text, yaml_options(self.has_angles), |reader| {
             seed.deserialize(reader)
         })
         .map_err(|error| {
@@ -134,11 +141,12 @@ fn looks_like_json(text: &str) -> bool {
     text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
 }
 
-fn yaml_options() -> serde_saphyr::Options {
+fn yaml_options(has_angles: bool) -> serde_saphyr::Options {
     let unbounded = MAX_FILE_BYTES as usize;
     serde_saphyr::options! {
         with_snippet: false,
-        // A tag such as `!degrees` or `!include` must not be passed over.
+        angle_conversions: has_angles,
+        // A tag such as `!include` must not be passed over.
         reject_unsupported_tags: true,
         budget: serde_saphyr::budget! {
             max_depth: MAX_YAML_DEPTH,

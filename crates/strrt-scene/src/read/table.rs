@@ -25,6 +25,8 @@ pub(crate) struct Table {
 }
 
 struct Column {
+    /// The whole cell, which is a name only if a coordinate has just that name.
+    written: String,
     header: String,
     /// The header in lower case, without its unit.
     name: String,
@@ -48,12 +50,17 @@ struct DecimalMarks {
 
 impl Column {
     fn new(header: &str) -> Self {
-        let header = header.trim_start_matches(['#', '%']).trim().trim_matches('"');
+        let written = unmarked(header).to_owned();
+        let header = written.trim_start_matches(['#', '%']).trim().trim_matches('"');
         let lower = header.to_lowercase();
         let split = lower.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']));
         let (name, unit) =
             split.map_or((&lower[..], None), |(name, unit)| (name, Some(unit.trim().to_owned())));
-        Self { header: header.to_owned(), name: plain(name), unit, used: false }
+        Self { header: header.to_owned(), name: plain(name), unit, used: false, written }
+    }
+
+    fn is_just(&self, name: &str) -> bool {
+        self.header == name || self.written.trim() == name.trim()
     }
 
     fn is_time(&self) -> bool {
@@ -86,6 +93,21 @@ impl Row {
 
 fn is_numeric(cell: &str) -> bool {
     cell.trim_start_matches(['"', '-', '+', '−', '.']).starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// `name` as a cell that a spreadsheet takes for text: led by an apostrophe if it would be a formula or a number.
+pub(crate) fn as_text(name: &str) -> String {
+    if needs_mark(name) { format!("'{name}") } else { name.to_owned() }
+}
+
+fn needs_mark(name: &str) -> bool {
+    let bare = name.trim_start_matches('\'').trim();
+    bare.starts_with(['=', '+', '-', '@']) || is_numeric(bare) && bare.parse::<f64>().is_ok()
+}
+
+/// The inverse of [`as_text`].
+fn unmarked(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|name| needs_mark(name)).unwrap_or(cell)
 }
 
 /// A name as it is compared: without case, and with `_` for a space or a hyphen.
@@ -159,7 +181,8 @@ impl Table {
 
     /// For each row, the values of all these columns; `None` if the file has none of them.
     pub fn optional(&mut self, names: &[impl AsRef<str>]) -> Result<Option<Vec<Vec<f64>>>> {
-        let has = |name: &str| self.columns.iter().any(|column| column.name == plain(name));
+        let has =
+            |name: &str| self.columns.iter().any(|column| column.is_just(name) || column.name == plain(name));
         if names.iter().any(|name| has(name.as_ref())) { self.required(names).map(Some) } else { Ok(None) }
     }
 
@@ -167,9 +190,9 @@ impl Table {
     pub fn required(&mut self, names: &[impl AsRef<str>]) -> Result<Vec<Vec<f64>>> {
         let mut columns = Vec::new();
         for name in names.iter().map(AsRef::as_ref) {
-            let (exact, loose) = (self.columns.iter().any(|column| column.header == name), plain(name));
+            let (exact, loose) = (self.columns.iter().any(|column| column.is_just(name)), plain(name));
             let found =
-                self.only(name, |column| if exact { column.header == name } else { column.name == loose });
+                self.only(name, |column| if exact { column.is_just(name) } else { column.name == loose });
             columns.push(found?.ok_or_else(|| self.missing(name, names))?);
         }
         (0..self.rows.len())
@@ -227,7 +250,9 @@ impl Table {
             let why = format!("has two columns for `{name}`: `{}` and `{}`", column.header, second.header);
             return Err(self.header_error(why));
         }
-        if let Some(unit) = column.unit.as_deref().filter(|unit| !UNITS.contains(unit)) {
+        // Brackets that are part of the name hold no unit.
+        let is_in_name = column.is_just(name) && name.ends_with([')', ']']);
+        if let Some(unit) = column.unit.as_deref().filter(|unit| !UNITS.contains(unit) && !is_in_name) {
             let why = format!("column `{name}` is in `{unit}`; convert it to seconds, metres or radians");
             return Err(self.header_error(why));
         }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::forms::{Named, Numbers};
+use super::forms::{Named, Numbers, Values};
 use super::goal::document::GoalDoc;
 
 /// A strrt scene. Units are metres, radians and seconds; paths are relative to this file.
@@ -40,6 +40,21 @@ pub(crate) struct SceneDoc {
     pub allowed_contacts: Option<Vec<Vec<String>>>,
 }
 
+impl SceneDoc {
+    /// The names that its robots and obstacles are given.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let obstacles = self.obstacles.iter().flatten().filter_map(|obstacle| obstacle.name.as_deref());
+        self.robots.iter().map(|robot| &*robot.name).chain(obstacles)
+    }
+
+    /// Writes out the names that come from places in the list, so that they outlast a change of it.
+    pub fn name_obstacles(&mut self) {
+        let all = self.obstacles.iter_mut().flatten().enumerate();
+        all.filter(|(_, obstacle)| obstacle.name.is_none())
+            .for_each(|(i, obstacle)| obstacle.name = Some(obstacle.name_at(i)));
+    }
+}
+
 /// A `urdf` or a `ball`, with either `start` and `goal` or a `trajectory`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Robot"))]
@@ -47,10 +62,10 @@ pub(crate) struct SceneDoc {
 pub(crate) struct RobotDoc {
     /// Unique among robots and obstacles.
     pub name: String,
-    /// The URDF file.
+    /// The URDF file, or its text.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub urdf: Option<String>,
-    /// An SRDF file, for its `disable_collisions`, groups and states.
+    /// An SRDF file or its text, for its `disable_collisions`, groups and states.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub srdf: Option<String>,
     /// Where the URDF's root stands.
@@ -74,7 +89,7 @@ pub(crate) struct RobotDoc {
     /// Shapes that its links carry.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub payloads: Option<Vec<PayloadDoc>>,
-    /// MoveIt's joint_limits.yaml.
+    /// MoveIt's joint_limits.yaml, or a ROS 2 parameter file that holds the same.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub joint_limits: Option<String>,
     /// The least and greatest value of joints, within the URDF's.
@@ -89,9 +104,9 @@ pub(crate) struct RobotDoc {
     /// One limit, or one for each coordinate.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_acceleration: Option<Numbers>,
-    /// The configuration to plan from.
+    /// The configuration to plan from: a list, or joint name to value.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub start: Option<Vec<f64>>,
+    pub start: Option<Values>,
     /// A state of the SRDF to plan from. `start` then gives only the coordinates that it leaves out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start_state: Option<String>,
@@ -100,7 +115,7 @@ pub(crate) struct RobotDoc {
     pub start_time: Option<f64>,
     /// The velocity at the start; needs `max_acceleration`. Default: at rest.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub start_velocity: Option<Vec<f64>>,
+    pub start_velocity: Option<Values>,
     /// Where and when to arrive.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub goal: Option<GoalDoc>,
@@ -188,7 +203,7 @@ pub(crate) struct BallDoc {
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Motion"))]
 #[serde(deny_unknown_fields, expecting = "a motion with `times` and `positions`, or `file`")]
 pub(crate) struct MotionDoc {
-    /// Strictly rising.
+    /// Rising; a row may be repeated exactly.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub times: Option<Vec<f64>>,
     /// One for each time, joined by straight lines.
@@ -206,6 +221,9 @@ pub(crate) struct MotionDoc {
     /// For a robot: a plan file that moves a robot of the same name.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub plan: Option<String>,
+    /// For a robot: whether its angles were wrapped into one turn, so that each step is the short way round.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unwrap: Option<bool>,
 }
 
 /// A shape with a fixed pose or a known motion.
@@ -233,6 +251,16 @@ pub(crate) struct ObstacleDoc {
     /// The spans from, to in which it exists; null is open. Default: always.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub active: Option<Vec<Vec<Option<f64>>>>,
+    /// The least gap to it, in place of the scene's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clearance: Option<f64>,
+}
+
+impl ObstacleDoc {
+    /// Its name, where it has this place in the list.
+    pub fn name_at(&self, place: usize) -> String {
+        self.name.clone().unwrap_or_else(|| format!("obstacles[{place}]"))
+    }
 }
 
 /// A shape, with the keys of its `type`.
@@ -258,6 +286,9 @@ pub(crate) struct ShapeDoc {
     /// Of a mesh: one factor, or one for each axis. Default 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub scale: Option<Numbers>,
+    /// Of a closed mesh: whether what is wholly inside touches it. Default: only its triangles count.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solid: Option<bool>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -1,116 +1,172 @@
-//! The files that a scene names, each loaded once.
+//! The files that a scene names, each loaded once, also over all edits of the scene.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
+use std::any::{Any, TypeId};
+use std::collections::{BTreeSet, HashMap};
+use std::fmt::{self, Display};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use strrt_collision::{Mesh, Packages, RobotModel};
-
-use crate::Plan;
 use strrt_tasks::error::{Error, Printable, Result, Within};
 
-pub(super) struct Files {
-    folder: PathBuf,
+/// What was made of a scene's files.
+#[derive(Clone, Default)]
+pub(crate) struct Loaded {
+    /// By the name that the scene gives it.
+    found: HashMap<String, Found>,
+    /// Each file that they, or the models, were made from.
+    identities: BTreeSet<PathBuf>,
+    /// By the kind of value, the file, and whatever else the value depends on.
+    values: HashMap<(TypeId, PathBuf, String), Arc<dyn Any + Send + Sync>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Found {
+    pub path: PathBuf,
+    /// The same for every spelling of the path.
+    pub identity: PathBuf,
+}
+
+impl Loaded {
+    fn file(&self, name: &str) -> Option<&Found> {
+        self.found.get(name)
+    }
+
+    /// The names that the scene gives its files.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.found.keys().map(String::as_str)
+    }
+
+    /// Each file that was read, as an absolute path.
+    pub fn identities(&self) -> impl Iterator<Item = &Path> {
+        self.identities.iter().map(PathBuf::as_path)
+    }
+}
+
+impl fmt::Debug for Loaded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.found.keys()).finish()
+    }
+}
+
+pub(crate) struct Files<'a> {
+    folder: &'a Path,
     packages: Packages,
-    models: HashMap<(PathBuf, Option<PathBuf>), RobotModel>,
-    meshes: HashMap<(PathBuf, [u64; 3]), Mesh>,
-    plans: HashMap<PathBuf, Plan>,
+    earlier: &'a Loaded,
+    /// Only what this scene uses, so that a long run of edits piles nothing up.
+    pub loaded: Loaded,
     /// Each file that was read, some of them more than once.
     pub read: Vec<PathBuf>,
     pub warnings: Vec<String>,
 }
 
-impl Files {
-    pub fn new(folder: &Path, packages: Packages) -> Self {
-        let (models, meshes) = (HashMap::new(), HashMap::new());
-        Self {
-            folder: folder.to_owned(),
-            packages,
-            models,
-            meshes,
-            plans: HashMap::new(),
-            read: Vec::new(),
-            warnings: Vec::new(),
-        }
+impl<'a> Files<'a> {
+    pub fn new(folder: &'a Path, packages: Packages, earlier: &'a Loaded) -> Self {
+        Self { folder, packages, earlier, loaded: Loaded::default(), read: Vec::new(), warnings: Vec::new() }
     }
 
-    pub fn warn(&mut self, subject: impl std::fmt::Display, doubt: &str) {
+    pub fn warn(&mut self, subject: impl Display, doubt: &str) {
         self.warnings.push(Printable(&format!("{subject}: {doubt}")).to_string());
     }
 
-    pub fn doubt_angles(&mut self, subject: impl std::fmt::Display, rpy: Option<&[f64]>) {
+    pub fn doubt_angles(&mut self, subject: impl Display, rpy: Option<&[f64]>) {
         if let Some(doubt) = rpy.and_then(super::values::doubt_about_angles) {
             self.warn(subject, &doubt);
         }
     }
 
     /// The file that `name` stands for, which is about to be read.
-    pub fn find(&mut self, name: &str) -> Result<PathBuf> {
-        self.locate(name).inspect(|path| self.read.push(path.clone()))
+    pub fn find(&mut self, name: &str) -> Result<Found> {
+        let found = match self.loaded.file(name).or_else(|| self.earlier.file(name)) {
+            Some(found) => found.clone(),
+            None => locate(name, self.folder, &self.packages)?,
+        };
+        self.read.push(found.path.clone());
+        self.loaded.identities.insert(found.identity.clone());
+        self.loaded.found.insert(name.to_owned(), found.clone());
+        Ok(found)
     }
 
-    /// Only a regular file will do: a pipe or a device could keep the reader waiting.
-    fn locate(&self, name: &str) -> Result<PathBuf> {
-        if name.contains("://") {
-            return self
-                .packages
-                .find(name, &self.folder)
-                .map_err(|error| Error::new(Error::from(error).why()));
-        }
-        let path = joined(&self.folder, name);
-        match path.metadata() {
-            Ok(found) if found.is_file() => Ok(path),
-            Ok(_) => Err(Error::new(format!("{} is not a file", path.display()))),
-            Err(error) => Err(Error::new(format!("{} cannot be read: {error}", path.display()))),
-        }
+    /// What `load` makes of a file, unless that is known. `variant` is all else that it depends on.
+    pub fn once<T: Any + Send + Sync>(
+        &mut self,
+        file: &Found,
+        variant: impl fmt::Debug,
+        load: impl FnOnce(&Path) -> Result<T>,
+    ) -> Result<Arc<T>> {
+        let key = (TypeId::of::<T>(), file.identity.clone(), format!("{variant:?}"));
+        let known = self.loaded.values.get(&key).or_else(|| self.earlier.values.get(&key));
+        let value = match known.and_then(|value| value.clone().downcast().ok()) {
+            Some(value) => value,
+            None => Arc::new(load(&file.path)?),
+        };
+        self.loaded.values.insert(key, value.clone());
+        Ok(value)
     }
 
+    /// Each of the two is a file's name, or its text.
     pub fn model(&mut self, urdf: &str, srdf: Option<&str>) -> Result<RobotModel> {
-        let urdf = self.find(urdf).within("urdf")?;
-        let srdf = srdf.map(|name| self.find(name)).transpose().within("srdf")?;
-        let key = (identity(&urdf), srdf.as_deref().map(identity));
-        if let Some(model) = self.models.get(&key) {
-            return Ok(model.clone());
-        }
-        let mut loader = RobotModel::loader(&urdf).packages(self.packages.clone());
-        if let Some(srdf) = &srdf {
-            loader = loader.srdf(srdf);
-        }
-        let model = loader.load()?;
+        let mut find = |name: &str| match is_text(name) {
+            true => Ok(Found { path: self.folder.to_owned(), identity: name.into() }),
+            false => self.find(name),
+        };
+        let (file, semantics) = (find(urdf).within("urdf")?, srdf.map(&mut find).transpose().within("srdf")?);
+        let packages = self.packages.clone();
+        let known = self.once(&file, semantics.as_ref().map(|found| &found.identity), |path| {
+            let loader = if is_text(urdf) {
+                RobotModel::loader_from_str(urdf).folder(path)
+            } else {
+                RobotModel::loader(path)
+            };
+            let loader = match srdf.zip(semantics.as_ref()) {
+                Some((text, _)) if is_text(text) => loader.srdf_str(text),
+                Some((_, found)) => loader.srdf(&found.path),
+                None => loader,
+            };
+            let model = loader.packages(packages).load()?;
+            Ok((Vec::from_iter(model.files().iter().map(|file| identity(file))), model))
+        })?;
+        let (identities, model) = &*known;
         self.warnings.extend(model.warnings().iter().map(|doubt| Printable(doubt).to_string()));
         self.read.extend_from_slice(model.files());
-        self.models.insert(key, model.clone());
-        Ok(model)
-    }
-
-    pub fn plan(&mut self, path: &Path) -> Result<&Plan> {
-        Ok(match self.plans.entry(identity(path)) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(place) => place.insert(Plan::load(path)?),
-        })
+        self.loaded.identities.extend(identities.iter().cloned());
+        Ok(model.clone())
     }
 
     pub fn mesh(&mut self, file: &str, scale: [f64; 3]) -> Result<Mesh> {
-        let path = self.find(file).within("file")?;
-        let key = (identity(&path), scale.map(f64::to_bits));
-        if let Some(mesh) = self.meshes.get(&key) {
-            return Ok(mesh.clone());
-        }
-        let mesh = Mesh::load(&path, scale)?;
-        self.meshes.insert(key, mesh.clone());
-        Ok(mesh)
+        let file = self.find(file).within("file")?;
+        let mesh = self.once(&file, scale, |path| Ok(Mesh::load(path, scale)?))?;
+        Ok(Mesh::clone(&mesh))
+    }
+}
+
+/// Whether a `urdf` or an `srdf` is the XML itself, as in ROS's `robot_description`.
+pub(crate) fn is_text(name: &str) -> bool {
+    name.trim_start_matches('\u{FEFF}').trim_start().starts_with('<')
+}
+
+/// Only a regular file will do: a pipe or a device could keep the reader waiting.
+fn locate(name: &str, folder: &Path, packages: &Packages) -> Result<Found> {
+    let found = |path: PathBuf| Found { identity: identity(&path), path };
+    if name.contains("://") {
+        return packages.find(name, folder).map(found).map_err(|error| Error::new(Error::from(error).why()));
+    }
+    let path = joined(folder, name);
+    match path.metadata() {
+        Ok(about) if about.is_file() => Ok(found(path)),
+        Ok(_) => Err(Error::new(format!("{} is not a file", path.display()))),
+        Err(error) => Err(Error::new(format!("{} cannot be read: {error}", path.display()))),
     }
 }
 
 /// `name` in `folder`, also where it was written with Windows' backslashes.
-pub(super) fn joined(folder: &Path, name: &str) -> PathBuf {
+pub(crate) fn joined(folder: &Path, name: &str) -> PathBuf {
     let path = folder.join(name);
     if name.contains('\\') && !path.exists() { folder.join(name.replace('\\', "/")) } else { path }
 }
 
-/// The same for every spelling of a path. A link to a file stays distinct from it, because the
-/// paths inside a URDF count from where it was named.
-fn identity(path: &Path) -> PathBuf {
+/// A link to a file stays distinct from it, because the paths inside a URDF count from where it was named.
+pub(crate) fn identity(path: &Path) -> PathBuf {
     let folder = path.parent().and_then(|folder| Path::new(".").join(folder).canonicalize().ok());
     folder.zip(path.file_name()).map_or_else(|| path.to_owned(), |(folder, name)| folder.join(name))
 }

@@ -1,12 +1,16 @@
 //! A loaded scene.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Instant;
 
 use spacetime_core::{Problem, Validity};
 use strrt_collision::{BallObstacle, BallWorld, Obstacle, World};
 use strrt_tasks::{Cell, CellRobot as SceneRobot, Error};
 
-/// Robots and obstacles from a scene file, checked and ready to plan.
+use super::recipe::{Made, Recipe};
+
+/// Robots and obstacles, from a scene file or [from code](Scene::builder): checked and ready to plan.
 ///
 /// ```
 /// use strrt_scene::Scene;
@@ -29,57 +33,63 @@ use strrt_tasks::{Cell, CellRobot as SceneRobot, Error};
 #[derive(Clone, Debug)]
 pub struct Scene {
     pub(super) path: Option<PathBuf>,
-    pub(super) description: Option<String>,
-    pub(super) cell: Cell,
-    pub(super) files: Vec<PathBuf>,
-    pub(super) warnings: Vec<String>,
-    pub(super) load_seconds: f64,
+    recipe: Arc<Recipe>,
+    pub(super) made: Made,
+    load_seconds: f64,
+}
+
+impl Recipe {
+    /// The scene, whose loading counts from `began`.
+    pub(crate) fn build(mut self, began: Instant) -> Result<Scene, Error> {
+        let made = self.make()?;
+        Ok(Scene { path: None, recipe: Arc::new(self), made, load_seconds: began.elapsed().as_secs_f64() })
+    }
 }
 
 impl Scene {
     /// The file's `description`.
     pub fn description(&self) -> Option<&str> {
-        self.description.as_deref()
+        self.recipe.doc.description.as_deref()
     }
 
     /// The robots, in the file's order; there is at least one.
     pub fn robots(&self) -> &[SceneRobot] {
-        self.cell.robots()
+        self.made.cell.robots()
     }
 
     /// The robots, their goals and the obstacles, with no tie to a file.
     pub fn cell(&self) -> &Cell {
-        &self.cell
+        &self.made.cell
     }
 
     /// The obstacles of a scene of URDF robots; empty for a scene of balls.
     pub fn obstacles(&self) -> &[Obstacle] {
-        self.cell.obstacles()
+        self.made.cell.obstacles()
     }
 
     /// The obstacles of a scene of balls; empty for a scene of URDF robots.
     pub fn ball_obstacles(&self) -> &[BallObstacle] {
-        self.cell.ball_obstacles()
+        self.made.cell.ball_obstacles()
     }
 
     /// For a scene of URDF robots: the obstacles, and the robots whose motion is known.
     pub fn world(&self) -> Option<&World> {
-        self.cell.world()
+        self.made.cell.world()
     }
 
     /// For a scene of balls: the obstacles, and the robots whose motion is known.
     pub fn ball_world(&self) -> Option<&BallWorld> {
-        self.cell.ball_world()
+        self.made.cell.ball_world()
     }
 
     /// The files that were read: the scene's own if it has one, then those that it and its robots name.
     pub fn files(&self) -> &[PathBuf] {
-        &self.files
+        &self.made.files
     }
 
     /// What was accepted, but may not be what its author meant.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        &self.made.warnings
     }
 
     /// How long it took to read the files, prepare the models and fill the world.
@@ -89,12 +99,16 @@ impl Scene {
 
     /// The problem of the robot to plan. Fails unless the scene has exactly one goal.
     pub fn problem(&self) -> Result<&Problem, Error> {
-        self.cell.problem().map_err(|error| self.blame(error))
+        self.made.cell.problem().map_err(|error| self.blame(error))
     }
 
     /// What is free for the robot to plan. Fails unless the scene has exactly one goal.
     pub fn validity(&self) -> Result<Box<dyn Validity + Send>, Error> {
-        self.cell.validity().map_err(|error| self.blame(error))
+        self.made.cell.validity().map_err(|error| self.blame(error))
+    }
+
+    pub(crate) fn recipe(&self) -> &Recipe {
+        &self.recipe
     }
 
     /// Names this scene's file in an error.

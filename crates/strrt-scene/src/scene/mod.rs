@@ -1,18 +1,25 @@
 //! A scene, and how its document becomes a cell.
 
+mod configuration;
 pub(crate) mod document;
-mod files;
+mod ends;
+pub(crate) mod files;
 pub(crate) mod forms;
 pub(crate) mod goal;
 mod limits;
+mod limits_file;
 mod loaded;
 mod loader;
-pub(crate) mod motion;
+mod motion;
 mod obstacle;
 mod problem;
+mod recipe;
+mod recording;
 mod robot;
+pub(crate) mod rows;
 mod urdf;
 pub(crate) mod values;
 
 pub use loaded::Scene;
 pub use loader::SceneLoader;
+pub(crate) use recipe::Recipe;

@@ -6,10 +6,13 @@ use strrt_tasks::RobotPlan;
 
 use super::document::MotionDoc;
 use super::files::Files;
+use super::rows::Rows;
 use super::values::{self, forbid, needed};
+use crate::plan::Plan;
 use crate::read::{Table, read_text};
 use strrt_tasks::error::{Error, Result, Within};
 
+#[derive(Clone)]
 pub(super) struct KnownMotion {
     pub trajectory: Trajectory,
     pub orientations: Option<Vec<UnitQuaternion<f64>>>,
@@ -28,12 +31,13 @@ pub(super) fn load(doc: &MotionDoc, names: &[String], turns: bool, files: &mut F
         ("orientations", doc.orientations.is_some()),
     ];
     forbid(&rows, "cannot stand beside `file`, which gives the whole motion")?;
-    let path = files.find(file).within("file")?;
-    let (motion, doubts) = read_text(&path)
-        .and_then(|text| from_table(&text, names, turns))
-        .map_err(|error| Error::at("file", error.in_file(Some(&path)).to_string()))?;
-    doubts.iter().for_each(|doubt| files.warn(path.display(), doubt));
-    Ok(motion)
+    let file = files.find(file).within("file")?;
+    let read = files
+        .once(&file, (names, turns), |path| from_table(&read_text(path)?, names, turns))
+        .map_err(|error| Error::at("file", error.in_file(Some(&file.path)).to_string()))?;
+    let (motion, doubts) = &*read;
+    doubts.iter().for_each(|doubt| files.warn(file.path.display(), doubt));
+    Ok(motion.clone())
 }
 
 /// The known motion of the robot `name`, which may be its part of an earlier plan.
@@ -50,39 +54,20 @@ pub(super) fn of_robot(
         velocities: None,
         orientations: None,
         file: None,
+        unwrap: None,
     } = doc
     else {
         return Ok(load(doc, joints, false, files)?.trajectory);
     };
-    let path = files.find(file).within("plan")?;
-    let plan = files.plan(&path).map_err(|error| Error::at("plan", error.to_string()))?;
+    let file = files.find(file).within("plan")?;
+    let plan = files
+        .once(&file, (), |path| Plan::load(path))
+        .map_err(|error| Error::at("plan", error.to_string()))?;
     let part = plan
         .solved()
         .and_then(|all| RobotPlan::find(all, name, joints))
-        .map_err(|why| Error::at("plan", format!("{}: {why}", path.display())))?;
+        .map_err(|why| Error::at("plan", format!("{}: {why}", file.path.display())))?;
     Ok(part.trajectory().clone())
-}
-
-/// A trajectory of `dimension` coordinates from the keys of those names.
-pub(crate) fn trajectory(
-    times: &[f64],
-    positions: &[Vec<f64>],
-    velocities: Option<&[Vec<f64>]>,
-    dimension: usize,
-) -> Result<Trajectory> {
-    for (i, t) in times.iter().enumerate() {
-        values::time(*t).within(format_args!("times[{i}]"))?;
-    }
-    for (key, rows) in [("positions", positions), ("velocities", velocities.unwrap_or_default())] {
-        for (i, row) in rows.iter().enumerate() {
-            values::require_values(row, dimension).within(format_args!("{key}[{i}]"))?;
-        }
-    }
-    let straight = Trajectory::new(times, positions)?;
-    Ok(match velocities {
-        Some(velocities) => straight.with_velocities(velocities)?,
-        None => straight,
-    })
 }
 
 fn inline(doc: &MotionDoc, dimension: usize, turns: bool) -> Result<KnownMotion> {
@@ -92,15 +77,11 @@ fn inline(doc: &MotionDoc, dimension: usize, turns: bool) -> Result<KnownMotion>
     )?;
     let (times, positions) =
         (needed(doc.times.as_ref(), "times")?, needed(doc.positions.as_ref(), "positions")?);
-    let trajectory = trajectory(times, positions, doc.velocities.as_deref(), dimension)?;
-    let orientations = doc.orientations.as_ref().map(|rows| {
-        if rows.len() != times.len() {
-            return Err(Error::new(format!("has {} entries for {} times", rows.len(), times.len())));
-        }
-        rows.iter()
-            .enumerate()
-            .map(|(i, row)| values::quaternion(row).within(format_args!("[{i}]")))
-            .collect()
+    let (velocities, orientations) = (doc.velocities.as_deref(), doc.orientations.as_deref());
+    let rows = Rows { times, positions, velocities, orientations };
+    let trajectory = rows.trajectory(dimension)?;
+    let orientations = orientations.map(|all| {
+        rows.distinct().map(|i| values::quaternion(&all[i]).within(format_args!("[{i}]"))).collect()
     });
     Ok(KnownMotion { trajectory, orientations: orientations.transpose().within("orientations")? })
 }

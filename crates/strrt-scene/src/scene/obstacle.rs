@@ -3,9 +3,9 @@
 use spacetime_core::Trajectory;
 use strrt_collision::{BallObstacle, Obstacle, Shape};
 
-use super::document::{ObstacleDoc, ShapeDoc, ShapeType};
+use super::document::{MotionDoc, ObstacleDoc, ShapeDoc, ShapeType};
 use super::files::Files;
-use super::motion;
+use super::motion::{self, KnownMotion};
 use super::values::{self, forbid, needed};
 use strrt_tasks::error::{Error, Result, Within};
 use strrt_tasks::values::axis_names;
@@ -18,7 +18,7 @@ pub(super) fn solid(doc: &ObstacleDoc, name: &str, files: &mut Files) -> Result<
     files.doubt_angles(format_args!("rpy of {name}"), doc.rpy.as_deref());
     let mut builder = Obstacle::builder(name, shape).position(position).orientation(orientation);
     if let Some(motion) = &doc.motion {
-        let known = motion::load(motion, &axis_names(3), true, files).within("motion")?;
+        let known = path(motion, 3, true, files)?;
         builder = builder.motion(known.trajectory);
         if let Some(orientations) = known.orientations {
             builder = builder.orientations(orientations);
@@ -27,7 +27,7 @@ pub(super) fn solid(doc: &ObstacleDoc, name: &str, files: &mut Files) -> Result<
     if let Some(spans) = spans(doc, name, files)? {
         builder = builder.active(spans);
     }
-    Ok(builder.build()?)
+    Ok(doc.clearance.into_iter().fold(builder, |builder, gap| builder.clearance(gap)).build()?)
 }
 
 /// An obstacle among balls.
@@ -43,17 +43,24 @@ pub(super) fn for_balls(
         values::require_values(position, dimension).within("position")?;
     }
     let path = match (&doc.motion, &doc.position) {
-        (Some(motion), _) => {
-            motion::load(motion, &axis_names(dimension), false, files).within("motion")?.trajectory
-        }
+        (Some(motion), _) => path(motion, dimension, false, files)?.trajectory,
         (None, Some(position)) => Trajectory::new([0.0], [position])?,
         (None, None) => return Err(Error::new("needs the key `position` or `motion`")),
     };
     let obstacle = ball_shape(&doc.shape, name, path).within("shape")?;
+    let obstacle = doc.clearance.into_iter().try_fold(obstacle, BallObstacle::with_clearance)?;
     Ok(match spans(doc, name, files)? {
         Some(spans) => obstacle.active(spans)?,
         None => obstacle,
     })
+}
+
+fn path(doc: &MotionDoc, dimension: usize, turns: bool, files: &mut Files<'_>) -> Result<KnownMotion> {
+    forbid(
+        &[("motion.unwrap", doc.unwrap.is_some())],
+        "is only for a robot; an obstacle always turns the short way",
+    )?;
+    motion::load(doc, &axis_names(dimension), turns, files).within("motion")
 }
 
 fn spans(doc: &ObstacleDoc, name: &str, files: &mut Files) -> Result<Option<Vec<(f64, f64)>>> {
@@ -71,7 +78,7 @@ fn require_own_keys(doc: &ShapeDoc) -> Result<()> {
         ShapeType::Sphere => &["radius"],
         ShapeType::Box => &["size"],
         ShapeType::Cylinder | ShapeType::Capsule => &["radius", "length"],
-        ShapeType::Mesh => &["file", "scale"],
+        ShapeType::Mesh => &["file", "scale", "solid"],
     };
     let given = [
         ("radius", doc.radius.is_some()),
@@ -79,12 +86,13 @@ fn require_own_keys(doc: &ShapeDoc) -> Result<()> {
         ("length", doc.length.is_some()),
         ("file", doc.file.is_some()),
         ("scale", doc.scale.is_some()),
+        ("solid", doc.solid.is_some()),
     ];
     forbid(
         &given.map(|(key, given)| (key, given && !own.contains(&key))),
         "is not a key of this type of shape",
     )
-    .map_err(|error| error.hint(format_args!("it has {}", own.join(" and "))))
+    .map_err(|error| error.hint(format_args!("it has {}", own.join(", "))))
 }
 
 pub(super) fn shape(doc: &ShapeDoc, files: &mut Files) -> Result<Shape> {
@@ -100,7 +108,11 @@ pub(super) fn shape(doc: &ShapeDoc, files: &mut Files) -> Result<Shape> {
                 &[all] => values::triple(&[all; 3]),
                 each => values::triple(each),
             };
-            Shape::mesh(files.mesh(needed(doc.file.as_ref(), "file")?, scale.within("scale")?)?)
+            let mesh = files.mesh(needed(doc.file.as_ref(), "file")?, scale.within("scale")?)?;
+            Shape::mesh(match doc.solid {
+                Some(true) => mesh.solid().map_err(|error| Error::from(error).moved_to("solid"))?,
+                _ => mesh,
+            })
         }
     })
 }

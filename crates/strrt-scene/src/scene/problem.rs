@@ -3,35 +3,32 @@
 use spacetime_core::{Goal, Space, State};
 use strrt_collision::{Obstacle, Robot};
 
+use super::configuration::Partial;
 use super::document::RobotDoc;
 use super::files::Files;
 use super::goal::{self, document::GoalDoc};
-use super::urdf;
+
 use super::values::{self, needed};
 use strrt_tasks::error::{Error, Result, Within};
 use strrt_tasks::{Body, CellRobot as SceneRobot, Step};
 
-pub(super) const DEGREES: &str = "these values look like degrees, but angles are in radians";
-
 /// Reads the start and the goals of one robot.
-pub(super) struct Reader<'a> {
+pub(super) struct Reader<'a, 'f> {
     pub body: &'a Body,
     pub names: &'a [String],
     pub obstacles: &'a [Obstacle],
-    pub files: &'a mut Files,
+    pub files: &'a mut Files<'f>,
 }
 
-impl Reader<'_> {
+impl Reader<'_, '_> {
     pub fn planned(&mut self, doc: &RobotDoc, space: Space) -> Result<SceneRobot> {
-        let start = match &doc.start_state {
-            Some(name) => {
-                let state =
-                    urdf::named_state(self.robot().within("start_state")?, name).within("start_state")?;
-                self.completed(&state, doc.start.as_deref().unwrap_or_default()).within("start")?
-            }
-            None => needed(doc.start.clone(), "start")?,
+        let state = Partial::new(self.body, doc.start_state.as_deref(), self.files).within("start_state")?;
+        let given = if doc.start_state.is_some() {
+            doc.start.as_ref()
+        } else {
+            Some(needed(doc.start.as_ref(), "start")?)
         };
-        self.require_inside(&start).within(if doc.start.is_some() { "start" } else { "start_state" })?;
+        let start = state.configuration(given, self.files).within("start")?;
         let steps = match &doc.goals {
             Some(_) if doc.goal.is_some() => {
                 return Err(Error::at("goals", "give `goal` or `goals`, not both"));
@@ -45,7 +42,11 @@ impl Reader<'_> {
         let start = State::new(start, values::time(doc.start_time.unwrap_or(0.0)).within("start_time")?);
         let robot = SceneRobot::planned(&doc.name, self.body.clone(), space, start, steps)?;
         match &doc.start_velocity {
-            Some(velocity) => robot.with_start_velocity(velocity.clone()),
+            Some(velocity) => {
+                let velocity =
+                    Partial::new(self.body, None, self.files)?.completed(Some(velocity), self.files);
+                robot.with_start_velocity(velocity.within("start_velocity")?)
+            }
             None => Ok(robot),
         }
     }
@@ -97,45 +98,13 @@ impl Reader<'_> {
         })
     }
 
-    fn configurations(&self, doc: &GoalDoc, start: &[f64]) -> Result<Vec<Vec<f64>>> {
-        let state = match &doc.state {
-            Some(name) => self.robot().and_then(|robot| urdf::named_state(robot, name)).within("state")?,
-            None => vec![None; self.names.len()],
-        };
-        let Some(all) = &doc.configurations else {
-            let q: Vec<_> = state.iter().zip(start).map(|(set, start)| set.unwrap_or(*start)).collect();
-            return self.require_inside(&q).map(|()| vec![q]).within("state");
-        };
-        let each = all.iter().enumerate().map(|(i, rest)| {
-            let q = self.completed(&state, rest).and_then(|q| self.require_inside(&q).map(|()| q));
-            q.within(format_args!("configurations[{i}]"))
-        });
-        each.collect()
-    }
-
-    /// `state` with its gaps filled from `rest`.
-    fn completed(&self, state: &[Option<f64>], rest: &[f64]) -> Result<Vec<f64>> {
-        let gaps: Vec<_> =
-            self.names.iter().zip(state).filter(|gap| gap.1.is_none()).map(|gap| &**gap.0).collect();
-        values::require_length(rest, gaps.len()).map_err(|error| match gaps.len() {
-            0 => error.hint("the named state sets every coordinate"),
-            all if all == state.len() => error.hint(format_args!("they are {}", gaps.join(", "))),
-            _ => error.hint(format_args!("the named state leaves {} to be given", gaps.join(", "))),
-        })?;
-        let mut rest = rest.iter().copied();
-        Ok(state.iter().filter_map(|set| set.or_else(|| rest.next())).collect())
-    }
-
-    /// As a problem requires, but with the names of the joints in the message.
-    fn require_inside(&self, q: &[f64]) -> Result<()> {
-        let (names, ranges) = (self.names, self.body.coordinates());
-        values::require_length(q, names.len())
-            .map_err(|error| error.hint(format_args!("they are {}", names.join(", "))))?;
-        values::require_values(q, names.len())?;
-        let Some(i) = (0..q.len()).find(|&i| !ranges[i].contains(q[i], 1e-7)) else { return Ok(()) };
-        let (lower, upper) = (ranges[i].lower(), ranges[i].upper());
-        let why = format!("{} is outside the limits of {}, {lower} to {upper}", q[i], names[i]);
-        let error = Error::at(format!("[{i}]"), why);
-        Err(if urdf::looks_like_degrees(self.body, q) { error.hint(DEGREES) } else { error })
+    fn configurations(&mut self, doc: &GoalDoc, start: &[f64]) -> Result<Vec<Vec<f64>>> {
+        let state = Partial::new(self.body, doc.state.as_deref(), self.files).within("state")?;
+        let Some(all) = &doc.configurations else { return Ok(vec![state.over(start).within("state")?]) };
+        let each = all.iter().enumerate();
+        each.map(|(i, given)| {
+            state.configuration(Some(given), self.files).within(format_args!("configurations[{i}]"))
+        })
+        .collect()
     }
 }

@@ -1,32 +1,25 @@
 //! The robots of a scene.
 
-use spacetime_core::{Coordinate, Trajectory};
+use spacetime_core::Coordinate;
 use strrt_collision::{Obstacle, Shape};
 use strrt_tasks::{Body, CellRobot as SceneRobot};
 
 use super::document::{BallDoc, RobotDoc};
 use super::files::Files;
-
-use super::limits::{self, LimitsFile};
+use super::limits_file::LimitsFile;
 use super::problem::Reader;
 use super::values::{self, forbid};
-use super::{motion, problem, urdf};
+use super::{ends, limits, recording, urdf};
 use strrt_tasks::error::{Error, Result, Within};
 
 const MAX_DIMENSION: usize = 256;
-/// How far a recorded motion may pass a joint limit without remark, in metres or radians.
-const RECORDING_SLACK: f64 = 0.01;
-/// This far beyond a limit it can only be a slip, and one whose wild swings would take long to prove.
-const ABSURD: f64 = 100.0;
-/// So is a swing that large at this many metres or radians a second, also in a joint that has no range.
-const ABSURD_SPEED: f64 = 1000.0;
 
 pub(super) fn load(doc: &RobotDoc, obstacles: &[Obstacle], files: &mut Files) -> Result<SceneRobot> {
     let limits = doc.joint_limits.as_ref().filter(|_| doc.urdf.is_some());
     let limits = limits.map(|name| LimitsFile::load(name, files)).transpose().within("joint_limits")?;
     let body = match (&doc.urdf, &doc.ball) {
         (Some(file), None) => {
-            let robot = urdf::load(doc, file, limits.as_ref(), files)?;
+            let robot = urdf::load(doc, file, limits.as_deref(), files)?;
             require_dimension(robot.joint_names().len())?;
             Body::Urdf(robot)
         }
@@ -48,8 +41,7 @@ pub(super) fn load(doc: &RobotDoc, obstacles: &[Obstacle], files: &mut Files) ->
         (Some(_), Some(_)) => return Err(Error::at("ball", "give `urdf` or `ball`, not both")),
         (None, None) => return Err(Error::new("needs the key `urdf` or `ball`")),
     };
-    let joint_names = body.joint_names();
-    match &doc.trajectory {
+    let robot = match &doc.trajectory {
         Some(known) => {
             let keys = [
                 ("start", doc.start.is_some()),
@@ -60,8 +52,7 @@ pub(super) fn load(doc: &RobotDoc, obstacles: &[Obstacle], files: &mut Files) ->
                 ("goals", doc.goals.is_some()),
             ];
             forbid(&keys, "is for a robot to plan, but this one has a `trajectory`")?;
-            let trajectory = motion::of_robot(known, &doc.name, &joint_names, files).within("trajectory")?;
-            review(&doc.name, &body, &trajectory, files).within("trajectory")?;
+            let trajectory = recording::load(known, &doc.name, &body, files).within("trajectory")?;
             SceneRobot::known(&doc.name, body, trajectory)
         }
         None if doc.start.is_none()
@@ -73,11 +64,32 @@ pub(super) fn load(doc: &RobotDoc, obstacles: &[Obstacle], files: &mut Files) ->
                 "needs `start` and `goal` to be planned, or a `trajectory` if its motion is known",
             ))
         }
-        None => {
-            let space = limits::space(doc, &body, &joint_names, limits.as_ref())?;
-            let mut reader = Reader { body: &body, names: &joint_names, obstacles, files };
-            reader.planned(doc, space)
-        }
+        None => to_plan(doc, &body, limits.as_deref(), obstacles, files),
+    }?;
+    if let Body::Urdf(body) = robot.body() {
+        let caveats = if robot.problem().is_some() { body.caveats() } else { Vec::new() };
+        body.warnings().iter().chain(&caveats).for_each(|doubt| files.warn(&doc.name, doubt));
+    }
+    ends::review(&robot, files);
+    Ok(robot)
+}
+
+fn to_plan(
+    doc: &RobotDoc,
+    body: &Body,
+    limits: Option<&LimitsFile>,
+    obstacles: &[Obstacle],
+    files: &mut Files<'_>,
+) -> Result<SceneRobot> {
+    let mut read = |body: &Body| {
+        let space = limits::space(doc, body, limits, files)?;
+        Reader { body, names: &body.joint_names(), obstacles, files }.planned(doc, space)
+    };
+    let robot = read(body)?;
+    match body {
+        // The goals are read twice, because a pose goal holds the robot that the others decide on.
+        Body::Urdf(urdf) if urdf.depends_on_ends() => read(&urdf.between(ends::ends(&robot))?.into()),
+        _ => Ok(robot),
     }
 }
 
@@ -93,42 +105,4 @@ fn ball_body(doc: &BallDoc) -> Result<Body> {
     require_dimension(doc.lower.len()).within("lower")?;
     let bounds = values::bounds(&doc.lower, &doc.upper, doc.lower.len())?;
     Body::ball(doc.radius, bounds.into_iter().map(|(lower, upper)| Coordinate::bounded(lower, upper)))
-}
-
-/// A known motion is a fact, limits or not; but one in degrees would put the robot somewhere else.
-fn review(name: &str, body: &Body, trajectory: &Trajectory, files: &mut Files) -> Result<()> {
-    let Body::Urdf(robot) = body else { return Ok(()) };
-    let outside = trajectory.positions().zip(trajectory.times()).filter_map(|(q, t)| {
-        let i =
-            q.iter().zip(robot.coordinates()).position(|(q, range)| !range.contains(*q, RECORDING_SLACK))?;
-        Some((q, format!("{} is at {} at t={t}, outside its limits", robot.joint_names()[i], q[i])))
-    });
-    let mut first = None;
-    for (q, what) in outside {
-        if urdf::looks_like_degrees(body, q) {
-            return Err(Error::new(what).hint(problem::DEGREES));
-        }
-        if q.iter().zip(robot.coordinates()).any(|(q, range)| !range.contains(*q, ABSURD)) {
-            return Err(Error::new(what).hint("are all values in radians and metres?"));
-        }
-        first.get_or_insert(what);
-    }
-    if let Some(what) = first {
-        files.warn(format_args!("trajectory of {name}"), &what);
-    }
-    refuse_wild_swings(trajectory, robot.joint_names())
-}
-
-fn refuse_wild_swings(trajectory: &Trajectory, joints: &[String]) -> Result<()> {
-    let (motion, mut strays) = (trajectory.motion(), vec![0.0; joints.len()]);
-    for (k, times) in trajectory.times().windows(2).enumerate() {
-        let (from, to) = (times[0], times[1]);
-        motion.deviation(from, to, &mut strays);
-        let swing = |i: usize| (motion.knot(k + 1)[i] - motion.knot(k)[i]).abs() + strays[i];
-        if let Some(i) = (0..joints.len()).find(|i| swing(*i) > ABSURD.max(ABSURD_SPEED * (to - from))) {
-            let what = format!("{} swings by up to {:.0} between t={from} and t={to}", joints[i], swing(i));
-            return Err(Error::new(what).hint("are all values in radians, metres and seconds?"));
-        }
-    }
-    Ok(())
 }

@@ -1,14 +1,16 @@
 //! A robot with a URDF, from its document.
 
-use strrt_collision::{JointKind, Payload, Robot, RobotModel};
+use strrt_collision::{JointKind, Payload, Robot};
 use strrt_tasks::Body;
 
 use super::document::{PayloadDoc, RobotDoc};
 use super::files::Files;
-use super::limits::LimitsFile;
+use super::limits_file::LimitsFile;
 use super::obstacle;
 use super::values::{self, forbid};
-use strrt_tasks::error::{Error, Result, Within, unknown};
+use strrt_tasks::error::{Result, Within};
+
+pub(super) const DEGREES: &str = "these values look like degrees, but angles are in radians";
 
 pub(super) fn load(
     doc: &RobotDoc,
@@ -33,11 +35,7 @@ pub(super) fn load(
         forbid(&[("group", doc.group.is_some())], "give `joints` or `group`, not both")?;
         builder = builder.joints(joints);
     } else if let Some(name) = &doc.group {
-        let group =
-            from_srdf(&model, "group", name, model.group(name), model.group_names()).within("group")?;
-        let is_locked =
-            |joint: &String| doc.locked.as_ref().is_some_and(|locked| locked.0.contains_key(joint));
-        builder = builder.joints(group.iter().filter(|joint| !is_locked(joint)));
+        builder = builder.group(name);
     }
     for (joint, value) in doc.locked.iter().flat_map(|locked| &locked.0) {
         builder = builder.lock(joint, *value);
@@ -54,13 +52,17 @@ pub(super) fn load(
     }
     let robot = builder.build()?;
     if let Some(limits) = limits {
-        limits.review(&model, robot.joint_names(), files).within("joint_limits")?;
+        limits.review(&robot, files).within("joint_limits")?;
     }
     Ok(robot)
 }
 
 fn payload(doc: &PayloadDoc, files: &mut Files) -> Result<Payload> {
     values::require_name(&doc.name).within("name")?;
+    forbid(
+        &[("shape.solid", doc.shape.solid == Some(false))],
+        "cannot be false: a payload's closed mesh is solid",
+    )?;
     let mut payload = Payload::new(&doc.name, &doc.link, obstacle::shape(&doc.shape, files).within("shape")?);
     payload.origin = values::pose(doc.position.as_deref(), doc.orientation.as_deref(), doc.rpy.as_deref())?;
     payload.touches = doc.touches.clone().unwrap_or_default();
@@ -68,38 +70,10 @@ fn payload(doc: &PayloadDoc, files: &mut Files) -> Result<Payload> {
     Ok(payload)
 }
 
-/// The value that the SRDF's state `name` gives each coordinate, if it gives one.
-pub(super) fn named_state(robot: &Robot, name: &str) -> Result<Vec<Option<f64>>> {
-    let model = robot.model();
-    let state = from_srdf(model, "state", name, model.named_state(name), model.state_names())?;
-    let value = |joint: &String| state.iter().find(|(name, _)| name == joint).map(|(_, value)| *value);
-    let values: Vec<_> = robot.joint_names().iter().map(value).collect();
-    if values.iter().all(Option::is_none) {
-        return Err(Error::new(format!(
-            "`{name}` sets none of the joints {}",
-            robot.joint_names().join(", ")
-        )));
-    }
-    Ok(values)
-}
-
-fn from_srdf<'a, T>(
-    model: &RobotModel,
-    kind: &str,
-    name: &str,
-    found: Option<T>,
-    known: impl Iterator<Item = &'a str>,
-) -> Result<T> {
-    found.ok_or_else(|| match model.has_srdf() {
-        true => unknown(&format!("SRDF {kind}"), name, known),
-        false => Error::new(format!("names a {kind} of the SRDF, but this robot has no `srdf`")),
-    })
-}
-
 /// Whether `q` has an angle that is far outside its limits, and all would be inside as degrees.
 pub(super) fn looks_like_degrees(body: &Body, q: &[f64]) -> bool {
     let Body::Urdf(robot) = body else { return false };
-    let joints = robot.model().links().iter().filter_map(|link| link.joint.as_ref());
+    let joints = robot.model().joints();
     let turns = |name: &String| joints.clone().any(|j| j.name == *name && j.kind != JointKind::Prismatic);
     let all = q.iter().zip(robot.coordinates()).zip(robot.joint_names());
     let mut angles = all.filter(|(_, name)| turns(name)).map(|(angle, _)| angle);

@@ -8,6 +8,20 @@ pub(crate) use strrt_tasks::values::{forbid, require_name, time};
 /// The largest coordinate or velocity; beyond it a double no longer resolves a contact.
 const MAX_VALUE: f64 = 1e7;
 
+/// Limits outside this range give times that a double cannot add up.
+pub(crate) const LIMITS: std::ops::RangeInclusive<f64> = 1e-9..=1e12;
+
+pub(crate) fn usable_limit(limit: f64) -> Result<f64> {
+    if !LIMITS.contains(&limit) {
+        return Err(Error::new(format!(
+            "{limit:?} is not a limit from {:e} to {:e}",
+            LIMITS.start(),
+            LIMITS.end()
+        )));
+    }
+    Ok(limit)
+}
+
 pub(crate) fn require_length(values: &[f64], length: usize) -> Result<()> {
     if values.len() != length {
         return Err(Error::new(format!("has {} values, but needs {length}", values.len())));

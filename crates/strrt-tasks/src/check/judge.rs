@@ -161,7 +161,9 @@ impl<'a> Judge<'a> {
     }
 
     pub fn limits(&self) -> Option<Violation> {
-        let excess = self.problem.space().first_violation(self.trajectory, SLACK)?;
+        let start = (self.problem.start().q(), self.problem.start_velocity());
+        let excess =
+            self.problem.space().first_violation_from(self.trajectory, start, &self.goal_times, SLACK)?;
         let (names, LimitViolation { time, value, allowed, .. }) = (self.robot.joint_names(), excess);
         let limit = match excess.limit {
             Limit::Acceleration(i) if self.trajectory.velocities().is_none() => {

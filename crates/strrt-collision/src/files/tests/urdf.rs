@@ -214,7 +214,8 @@ fn visuals_are_read_on_demand_and_never_fail() {
     );
     let urdf = write(folder.path(), "r.urdf", text);
     let model = RobotModel::load(&urdf).unwrap();
-    assert_eq!((model.files(), model.warnings().len()), (&[urdf][..], 0));
+    assert_eq!(model.files(), [urdf]);
+    assert!(matches!(model.warnings(), [only] if only.contains("never collide")));
     let visuals = model.load_visuals();
     let [skin, ball] = &visuals.links[0][..] else { panic!("{visuals:?}") };
     assert_eq!((skin.color, skin.origin.translation.z, ball.color), (Some([0.0, 0.0, 1.0, 0.5]), 2.0, None));

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::scene::forms::Values;
+
 /// `configurations`, a `region`, a `pose` or a `state`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Goal"))]
@@ -10,9 +12,9 @@ pub(crate) struct GoalDoc {
     /// By which other goals wait for this one, as robot/name.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
-    /// Any one of these.
+    /// Any one of these: each a list, or joint name to value.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub configurations: Option<Vec<Vec<f64>>>,
+    pub configurations: Option<Vec<Values>>,
     /// Any point of a box.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub region: Option<RegionDoc>,
