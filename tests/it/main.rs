@@ -4,6 +4,7 @@ mod api;
 mod bad_scenes;
 mod check;
 mod hard_scenes;
+mod in_code;
 mod optima;
 mod real_robots;
 mod released;

@@ -24,6 +24,7 @@
 //! # Ok::<(), strrt_scene::Error>(())
 //! ```
 
+mod build;
 #[doc(hidden)]
 pub mod json;
 mod output;
@@ -35,6 +36,10 @@ mod scene;
 #[cfg(test)]
 mod tests;
 
+pub use build::{
+    GoalSpec, JointValues, MotionSpec, ObstacleSpec, PayloadSpec, Placement, PlanarBaseSpec, PoseSpec,
+    RobotSpec, SceneBuilder, ShapeSpec,
+};
 #[doc(hidden)]
 pub use output::OutputFile;
 pub use plan::{Export, Plan};

@@ -17,7 +17,10 @@ pub use {
         BaselineSettings, Improvement, Outcome, Planner, RrtConnect, RrtStar, Settings, StRrtStar, Status,
         Termination,
     },
-    scene::{Plan, PlanOptions, PlanStatus, PlannerKind, Scene, Violation},
+    scene::{
+        GoalSpec, JointValues, MotionSpec, ObstacleSpec, PayloadSpec, Placement, Plan, PlanOptions,
+        PlanStatus, PlanarBaseSpec, PlannerKind, PoseSpec, RobotSpec, Scene, ShapeSpec, Violation,
+    },
     spacetime::{
         Contact, Coordinate, Goal, Motion, MotionCheck, Problem, Space, State, StateCheck, Trajectory,
         Validity,
