@@ -26,3 +26,32 @@ fn every_example_runs() {
         example().unwrap_or_else(|error| panic!("{page}: {error}"));
     }
 }
+
+/// A heading as the end of a link to it.
+fn anchor(heading: &str) -> String {
+    let kept =
+        heading.trim().to_lowercase().replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "");
+    kept.replace(' ', "-")
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    for page in
+        pages.filter(|path| path.extension().is_some_and(|end| end == "md")).chain([root.join("README.md")])
+    {
+        let text = fs::read_to_string(&page).unwrap();
+        let prose = text.split("```").step_by(2).flat_map(|prose| prose.split("](").skip(1));
+        for link in prose.filter_map(|rest| rest.split(')').next()).filter(|link| !link.contains("://")) {
+            let (file, place) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_heading = || {
+                let text = fs::read_to_string(&target).unwrap();
+                text.lines()
+                    .any(|line| line.starts_with('#') && anchor(line.trim_start_matches('#')) == place)
+            };
+            assert!(target.exists() && (place.is_empty() || has_heading()), "{}: {link}", page.display());
+        }
+    }
+}
