@@ -49,6 +49,13 @@ fn an_edit_reads_nothing_again_and_leaves_the_original_alone() {
     let moved = scene.edit().edit_obstacle("bin", |bin| bin.at([1.0, 2.0, 3.0])).build().unwrap();
     assert!(std::ptr::eq(model(&scene).links(), model(&moved).links()));
     assert_eq!([&scene, &moved].map(|scene| scene.obstacles()[0].pose(0.0).translation.z), [0.0, 3.0]);
+    assert!(
+        moved
+            .save(tempfile::tempdir().unwrap().path().join("s.json"))
+            .unwrap_err()
+            .why()
+            .contains("no longer")
+    );
     assert!(moved.edit().remove("bin").build().unwrap().obstacles().is_empty());
 }
 

@@ -10,7 +10,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
 const root = resolve(import.meta.dirname, "../..");
-const built = resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug");
+const built = resolve(root, process.env.CARGO_TARGET_DIR ?? "target", process.env.PROFILE ?? "debug");
 const cell = join(import.meta.dirname, "cell.yaml");
 const folder = mkdtempSync(join(tmpdir(), "strrt-page-"));
 const run = (program, ...args) => execFileSync(join(built, program), args, { cwd: folder, encoding: "utf8", stdio: "pipe" });
@@ -126,6 +126,37 @@ test("a planar base and its payloads are drawn where the library has them", asyn
   await visit("drive.html", async (page) => {
     const names = await comparePoses(page, scene, "drive.json", await scrub(page, 0.7));
     assert.ok(names.includes("panda/rod") && names.includes("panda/panda_link0"));
+  });
+});
+
+test("an obstacle has its own colour, and can be hidden", async () => {
+  run("strrt", "view", cell, "-o", "bare.html");
+  await visit("bare.html", async (page) => {
+    const colors = await page.locator("#legend i").evaluateAll((all) => all.map((swatch) => swatch.style.background));
+    assert.ok(colors.length >= 3 && new Set(colors).size === colors.length);
+    const isDrawn = () => page.evaluate(() => Boolean(window.strrt.stage.drawnPose("post")));
+    assert.ok(await isDrawn());
+    await page.getByLabel("post", { exact: true }).uncheck();
+    await nextFrame(page);
+    assert.ok(!(await isDrawn()));
+  });
+});
+
+test("a sequence has its goals on the timeline, and a smooth plan its accelerations", async () => {
+  const goals = [{ name: "dock", configurations: [[1, 0]] }, { configurations: [[1, 1]] }];
+  const robot = { name: "cart", ball: { radius: 0.1, lower: [0, 0], upper: [2, 2] }, max_velocity: 9, max_acceleration: 6, start: [0, 0], goals };
+  const motion = { times: [0, 1, 2], positions: [[0, 0], [1, 0], [1, 1]], velocities: [[0, 0], [0, 0], [0, 0]], goal_times: [1, 2] };
+  save("tour.json", { version: 1, robots: [robot] });
+  save("tour.plan.json", { version: 1, status: "solved", robots: [{ name: "cart", ...motion }] });
+  run("strrt", "view", "tour.json", "tour.plan.json", "-o", "tour.html");
+  await visit("tour.html", async (page) => {
+    await page.getByLabel("cart reaches dock").click();
+    await nextFrame(page);
+    assert.deepEqual([await clock(page), await page.textContent("#happening")], [1, "cart reaches dock at 1.000 s"]);
+    // A cubic from rest to rest over 1 m in 1 s begins at 6 m/s², which is the limit.
+    const chart = page.getByLabel("acceleration").first();
+    const heights = await chart.locator(".limit, .curve").evaluateAll((all) => all.map((path) => parseFloat(path.getAttribute("d").split(" ")[1])));
+    assert.ok(Math.abs(heights[2] - heights[1]) < 0.1, String(heights));
   });
 });
 

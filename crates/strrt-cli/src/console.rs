@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use strrt::scenarios::OutputFile;
 
-use crate::Result;
+use crate::answer::Result;
 
 /// A line on standard error.
 pub fn say(message: impl Display) {

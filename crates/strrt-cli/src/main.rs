@@ -1,76 +1,7 @@
 //! The `strrt` command.
 
-mod bench;
-mod commands;
-mod console;
-mod inspect;
-mod progress;
-mod scene_args;
-mod view;
-
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-
-/// Plans the earliest-arriving motion of a robot among moving obstacles, proven collision-free.
-#[derive(Parser)]
-#[command(name = "strrt", version, after_help = EXIT_STATUS)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-}
-
-const EXIT_STATUS: &str =
-    "Exit status: 0 solved or valid; 1 no plan found, or the plan is invalid; 2 bad input.";
-
-#[derive(Subcommand)]
-enum Command {
-    /// Plan the robots of a scene that have goals
-    Plan(commands::plan::Args),
-    /// Check a plan against its scene, and name the first violation
-    Check(commands::check::Args),
-    /// Write a plan as a table, or as a ROS 2 joint trajectory
-    Export(commands::export::Args),
-    /// List a robot's joints, links and skipped pairs, or print a scene to start from
-    Inspect(commands::inspect::Args),
-    /// Compare planners over many runs, and write logs, plots and a summary
-    Bench(bench::command::Args),
-    /// Merge saved benchmark runs, and write their logs, plots and summary
-    Report(bench::report::Args),
-    /// Generate a scene of one of the ST-RRT* paper's experiments
-    Scenario(commands::scenario::Args),
-    /// Show a scene and its plan as a web page
-    View(commands::view::Args),
-}
-
-/// How a command that understood its input ended.
-enum Answer {
-    /// Solved, valid or done.
-    Yes,
-    /// No plan, or an invalid one.
-    No,
-}
-
-/// A failure is bad input, or output that cannot be written.
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
-
 fn main() -> ExitCode {
-    let answer = match Cli::parse().command {
-        Command::Plan(args) => commands::plan::run(&args),
-        Command::Check(args) => commands::check::run(&args),
-        Command::Export(args) => commands::export::run(&args),
-        Command::Inspect(args) => commands::inspect::run(&args),
-        Command::Bench(args) => bench::command::run(&args),
-        Command::Report(args) => bench::report::run(&args),
-        Command::Scenario(args) => commands::scenario::run(&args),
-        Command::View(args) => commands::view::run(&args),
-    };
-    match answer {
-        Ok(Answer::Yes) => ExitCode::SUCCESS,
-        Ok(Answer::No) => ExitCode::from(1),
-        Err(error) => {
-            console::say(format_args!("error: {error}"));
-            ExitCode::from(2)
-        }
-    }
+    strrt_cli::run(std::env::args_os()).into()
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use strrt::{Packages, Scene};
 
-use crate::{Result, console};
+use crate::answer::Result;
+use crate::console;
 
 #[derive(clap::Args)]
 pub struct SceneArgs {

@@ -35,6 +35,7 @@ mod review;
 mod scene;
 #[cfg(test)]
 mod tests;
+mod view;
 
 pub use build::{
     GoalSpec, JointValues, MotionSpec, ObstacleSpec, PayloadSpec, Placement, PlanarBaseSpec, PoseSpec,
@@ -48,3 +49,4 @@ pub use strrt_tasks::{
     Body, CellRobot as SceneRobot, Error, Failure, PlanOptions, PlanStatus, PlannerKind, RobotPlan,
     Violation, ViolationKind,
 };
+pub use view::View;

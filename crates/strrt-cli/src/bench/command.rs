@@ -13,10 +13,11 @@ use super::experiment::{Experiment, one_line};
 use super::runner::{self, Shard};
 use super::setup::{self, Entrant, Setup};
 use super::{report, store};
-use crate::commands::plan::{planner_names, seconds, time_bound};
+use crate::answer::{Answer, Result};
+use crate::console;
 use crate::progress::cancel_on_interrupt;
 use crate::scene_args::PackageArgs;
-use crate::{Answer, Result, console};
+use crate::value_parsers::{planner_names, seconds, time_bound};
 
 #[derive(clap::Args)]
 pub struct Args {

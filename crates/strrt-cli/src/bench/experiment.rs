@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::setup::{Entrant, Setup};
 use super::store::{Run, read_runs};
-use crate::Result;
+use crate::answer::Result;
 
 pub struct Experiment {
     pub setup: Setup,

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::experiment::{Experiment, one_line};
 use super::{ompl_log, plot, store, table};
+use crate::answer::{Answer, Result};
 use crate::console::{self, Output};
-use crate::{Answer, Result};
 
 #[derive(clap::Args)]
 pub struct Args {

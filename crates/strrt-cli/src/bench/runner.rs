@@ -13,7 +13,8 @@ use strrt::Scene;
 use super::experiment::one_line;
 use super::setup::{Entrant, Setup};
 use super::store::Run;
-use crate::{Result, console};
+use crate::answer::Result;
+use crate::console;
 
 /// One of `count` parts of a benchmark; `index` counts from 1.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,7 +8,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use strrt::{PlanOptions, PlannerKind, Scene, Termination};
 
-use crate::Result;
+use crate::answer::Result;
 
 /// The pilot's budgets are in iterations, so that it gives every shard the same answer.
 const PILOT_PLANNERS: [PlannerKind; 4] = [

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use strrt::scenarios::OutputFile;
 
 use super::setup::{Entrant, Setup};
-use crate::Result;
+use crate::answer::Result;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

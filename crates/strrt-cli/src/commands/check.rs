@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use strrt::Plan;
 
+use crate::answer::{Answer, Result};
+use crate::console;
 use crate::scene_args::SceneArgs;
-use crate::{Answer, Result, console};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use strrt::Plan;
 
+use crate::answer::{Answer, Result};
 use crate::console::{self, Output};
-use crate::{Answer, Result};
 
 #[derive(clap::Args)]
 pub struct Args {

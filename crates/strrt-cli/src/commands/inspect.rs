@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use strrt::collision::Error;
 use strrt::{Robot, RobotModel};
 
+use crate::answer::{Answer, Result};
 use crate::console::{self, Output};
 use crate::inspect::{Sources, report, starter_scene};
 use crate::scene_args::PackageArgs;
-use crate::{Answer, Result};
 
 #[derive(clap::Args)]
 pub struct Args {

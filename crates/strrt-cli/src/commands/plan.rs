@@ -4,13 +4,13 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use strrt::{Plan, PlanOptions, PlanStatus, PlannerKind, Scene, Termination};
 
+use crate::answer::{Answer, Result};
 use crate::console::{self, Output, duration};
 use crate::progress::{ProgressLine, cancel_on_interrupt};
 use crate::scene_args::SceneArgs;
-use crate::{Answer, Result};
+use crate::value_parsers::{planner_names, seconds, time_bound};
 
 const DEFAULT_BUDGET: Duration = Duration::from_secs(1);
 
@@ -46,24 +46,11 @@ pub struct Args {
     view: super::view::Flag,
 }
 
-pub fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= 1e9);
-    seconds.map(Duration::from_secs_f64).ok_or("expected a positive number of seconds, such as 0.5")
-}
-
-pub fn time_bound(text: &str) -> std::result::Result<f64, &'static str> {
-    text.parse().ok().filter(|time: &f64| time.abs() <= 1e15).ok_or("expected a time in seconds, such as 7.5")
-}
-
-pub fn planner_names() -> impl TypedValueParser<Value = PlannerKind> {
-    PossibleValuesParser::new(PlannerKind::ALL.iter().map(|kind| kind.name())).try_map(|name| name.parse())
-}
-
 pub fn run(args: &Args) -> Result<Answer> {
     let output = Output::new(args.output.as_deref())?;
     let scene = args.scene.load()?;
     let output = output.sparing(scene.files())?;
-    let view = args.view.prepare(&args.scene.scene, &scene, args.output.as_deref())?;
+    let view = args.view.prepare(&scene, args.output.as_deref())?;
     let options = PlanOptions::default().planner(args.planner).seed(args.seed).threads(args.threads.into());
     let options = args.time_bound.into_iter().fold(options, PlanOptions::time_bound);
     if args.planner.needs_time_bound()

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use strrt::scenarios::{Family, Scenario};
 
+use crate::answer::{Answer, Result};
 use crate::console::{self, Output};
-use crate::{Answer, Result};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use strrt::scene::View;
 use strrt::{Plan, PlanOptions, PlannerKind, Scene};
 
-use super::plan::planner_names;
-use crate::console::Output;
+use crate::answer::{Answer, Result};
+use crate::console::{self, Output};
 use crate::scene_args::SceneArgs;
-use crate::view::{Search, View, require_format};
-use crate::{Answer, Result};
+use crate::value_parsers::planner_names;
 
 /// The least and the most. More nodes than these grow make a blot of the figure.
 const TREE_ITERATIONS: [u64; 2] = [1000, 5000];
@@ -39,14 +39,36 @@ pub fn run(args: &Args) -> Result<Answer> {
     let output = output.sparing(scene.files().iter().chain(&args.plan))?;
     let plan = args.plan.as_ref().map(Plan::load).transpose()?;
     let options = PlanOptions::default().seed(args.seed);
-    let search = Search::grow(
-        &scene,
-        args.planner,
-        &options,
-        args.iterations.map_or(TREE_ITERATIONS, |count| [count; 2]),
-    );
-    output.write(View::new(&args.scene.scene, &scene, plan.as_ref(), search).render(&args.output)?)?;
+    let iterations = args.iterations.map_or(TREE_ITERATIONS, |count| [count; 2]);
+    output.write(render(scene.view(plan.as_ref()), &args.output, (args.planner, &options, iterations))?)?;
     Ok(Answer::Yes)
+}
+
+/// The figure if `path` ends in `.svg`, and otherwise the page; either with the trees of this search.
+fn render(
+    mut view: View,
+    path: &Path,
+    (planner, options, iterations): (PlannerKind, &PlanOptions, [u64; 2]),
+) -> Result<String> {
+    require_format(path, &view)?;
+    if let Err(error) = view.grow_trees(planner, options, iterations) {
+        console::warn(format_args!("no trees are drawn: {error}"));
+    }
+    let figure = is_svg(path).then(|| view.to_svg()).flatten();
+    Ok(figure.unwrap_or_else(|| view.to_html_with(&mut |doubt| console::warn(doubt))))
+}
+
+/// Fails if `path` asks for the figure, and the scene has none.
+fn require_format(path: &Path, view: &View) -> Result<()> {
+    if is_svg(path) && !view.has_figure() {
+        let why = "the SVG figure is for a ball in one dimension; name an .html file instead";
+        return Err(format!("{}: {why}", path.display()).into());
+    }
+    Ok(())
+}
+
+fn is_svg(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"))
 }
 
 /// The `--view` of `strrt plan`.
@@ -61,27 +83,22 @@ pub struct Flag {
 pub struct Pending<'a> {
     path: &'a Path,
     output: Output,
-    source: &'a Path,
+
     scene: &'a Scene,
 }
 
 impl Flag {
-    /// Fails now, rather than after the search, if the view of the scene from `source` cannot be written.
-    pub fn prepare<'a>(
-        &'a self,
-        source: &'a Path,
-        scene: &'a Scene,
-        plan_file: Option<&Path>,
-    ) -> Result<Option<Pending<'a>>> {
+    /// Fails now, rather than after the search, if the view cannot be written.
+    pub fn prepare<'a>(&'a self, scene: &'a Scene, plan_file: Option<&Path>) -> Result<Option<Pending<'a>>> {
         let Some(path) = self.view.as_deref() else { return Ok(None) };
         let output = Output::new(Some(path))?.sparing(scene.files())?;
-        require_format(path, scene)?;
+        require_format(path, &scene.view(None))?;
         if destination(path) == destination(plan_file.unwrap_or(Path::new("-"))) {
             return Err(
                 format!("{}: is where the plan goes; give --view another file", path.display()).into()
             );
         }
-        Ok(Some(Pending { path, output, source, scene }))
+        Ok(Some(Pending { path, output, scene }))
     }
 }
 
@@ -96,7 +113,6 @@ impl Pending<'_> {
     /// Any trees are those of the first iterations of the search that made `plan`.
     pub fn write(self, plan: &Plan, planner: PlannerKind, options: &PlanOptions) -> Result<()> {
         let iterations = TREE_ITERATIONS.map(|count| count.min(plan.iterations().unwrap_or_default()));
-        let search = Search::grow(self.scene, planner, options, iterations);
-        self.output.write(View::new(self.source, self.scene, Some(plan), search).render(self.path)?)
+        self.output.write(render(self.scene.view(Some(plan)), self.path, (planner, options, iterations))?)
     }
 }

@@ -4,7 +4,8 @@ use std::f64::consts::{E, PI};
 
 use strrt::{Checker, Motion, Obstacle, Robot, Shape, Trajectory, Validity, World};
 
-use crate::{Result, console};
+use crate::answer::Result;
+use crate::console;
 
 pub const CLEARANCE: f64 = 0.01;
 pub const TABLE_SIZE: [f64; 3] = [2.0, 2.0, 0.1];

@@ -6,7 +6,8 @@ use serde_json::json;
 use strrt::{Coordinate, Robot};
 
 use super::layout::{CLEARANCE, LOAD_RADIUS, LOAD_TIMES, Layout, TABLE_SIZE};
-use crate::{Result, console};
+use crate::answer::Result;
+use crate::console;
 
 /// Stands in for a range or a velocity limit that the URDF lacks.
 const GUESS: f64 = 1.0;

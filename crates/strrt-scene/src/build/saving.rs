@@ -26,13 +26,16 @@ impl Scene {
     /// Relative paths are rewritten to count from the new file. Packages that were given to a
     /// [`SceneLoader`](crate::SceneLoader) are no part of the scene, and must be given again.
     ///
-    /// It fails rather than replace a file that the scene names, or write one that would find other files.
+    /// It fails rather than replace a file that the scene names, or write one that would not find the same files.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let refuse = |why: &str| Err(Error::new(why).in_file(Some(path)));
         let output = OutputFile::new(path)?;
         if self.recipe().loaded.identities().any(|named| output.replaces(named)) {
             return refuse("is a file that this scene names, and would be lost");
+        }
+        if let Some(gone) = self.recipe().loaded.identities().find(|named| !named.exists()) {
+            return refuse(&format!("would name {}, which no longer exists", gone.display()));
         }
         let folder = resolved(path.parent().unwrap_or(Path::new("")));
         let mut doc = self.recipe().doc.clone();

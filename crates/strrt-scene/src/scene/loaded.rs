@@ -1,6 +1,6 @@
 //! A loaded scene.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -105,6 +105,10 @@ impl Scene {
     /// What is free for the robot to plan. Fails unless the scene has exactly one goal.
     pub fn validity(&self) -> Result<Box<dyn Validity + Send>, Error> {
         self.made.cell.validity().map_err(|error| self.blame(error))
+    }
+
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     pub(crate) fn recipe(&self) -> &Recipe {

@@ -2,7 +2,7 @@
 
 import { followGestures } from "./camera.js";
 import { configurationAt, hasLeft, isActive, positionAt, sampleTimes } from "./motion.js";
-import { CONTACT, INK, MOVING, STANDING, clearCanvas, css, robotColors, writeLabel } from "./palette.js";
+import { CONTACT, INK, STANDING, clearCanvas, css, obstacleColors, robotColors, writeLabel } from "./palette.js";
 import { boundsOf, clamp, dot, minus, plus, scaled } from "./pose.js";
 
 /** A point robot is drawn with this radius, in pixels. */
@@ -22,6 +22,7 @@ export class TopStage {
     this.data = data;
     this.context = context;
     this.colors = robotColors(data.robots);
+    this.colorOf = obstacleColors(data.obstacles);
     const corners = data.robots.flatMap(({ joints: [x, y] }) => [[x.lower ?? 0, y.lower ?? 0], [x.upper ?? 0, y.upper ?? 0]]);
     this.bounds = boundsOf(corners);
     this.paths = data.robots.map(({ motion }) => (motion ? sampleTimes(motion, motion.velocities ? 200 : 1).map((t) => positionAt(motion, t)) : []));
@@ -111,12 +112,12 @@ export class TopStage {
       return marked >= 0 ? CONTACT : color;
     };
 
-    for (const obstacle of data.obstacles.filter((each) => isActive(each, time))) {
+    for (const obstacle of data.obstacles.filter((each) => isActive(each, time) && !options.hidden.has(each))) {
       const centre = positionAt(obstacle.motion, time);
       const marked = data.verdict.bodies.includes(obstacle.name);
       const path = this.section(data.shapes[obstacle.shape], centre, marked ? centre : slice);
       if (!path) continue;
-      const color = mention(obstacle.name, centre, obstacle.motion.times.length > 1 ? MOVING : STANDING, 0);
+      const color = mention(obstacle.name, centre, this.colorOf(obstacle), 0);
       this.paint(path, color, 0.6 * (marked ? 1 : options.opacity), options.opacity);
     }
     const crowd = planned.length > 10;

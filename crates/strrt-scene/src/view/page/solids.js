@@ -2,7 +2,7 @@
 
 import { Camera, followGestures } from "./camera.js";
 import { configurationAt, hasLeft, isActive, linkPoses, obstaclePose, sampleTimes } from "./motion.js";
-import { CONTACT, INK, MOVING, STANDING, clearCanvas, css, robotColors, writeLabel } from "./palette.js";
+import { CONTACT, INK, clearCanvas, css, obstacleColors, robotColors, writeLabel } from "./palette.js";
 import { IDENTITY, boundsOf, compose, extent, matrixOf, minus, plus, scaled, transform } from "./pose.js";
 import { Renderer } from "./renderer.js";
 import { surfaceOf, tube } from "./shapes.js";
@@ -82,14 +82,14 @@ class Actor {
     const item = ({ shape, origin }, link, part, color) => {
       return { surface: this.surface(shape), pose: compose(poses[link], origin), color, name: `${name}/${part}` };
     };
-    const links = this.links.flatMap((link, i) =>
+    const links = this.links.map((link, i) =>
       (collision || !link.visuals.length ? link.collisions : link.visuals).map((piece) => {
         // The robot's own colour, darker where its file says so, and a little on every other joint.
         const shade = piece.color ? 0.5 + 0.5 * Math.max(...piece.color.slice(0, 3)) : 1;
         return item(piece, i, link.name, scaled(this.color, shade * (linkage.links[i].frame % 2 ? 0.9 : 1)));
       }),
     );
-    return [...links, ...linkage.payloads.map(({ piece, link, name: part }) => item(piece, link, part, PAYLOAD))];
+    return [...links.filter((_, i) => linkage.links[i].own).flat(), ...linkage.payloads.map(({ piece, link, name: part }) => item(piece, link, part, PAYLOAD))];
   }
 }
 
@@ -109,6 +109,7 @@ export class SolidStage {
     const surfaces = [];
     this.surface = (/** @type {number} */ shape) => (surfaces[shape] ??= surfaceOf(data.shapes[shape]));
     const colors = robotColors(data.robots);
+    this.colorOf = obstacleColors(data.obstacles);
     this.actors = data.robots.map((robot, i) => new Actor(robot, colors[i], data, this.surface));
     /** @type {Drawn[]} */
     this.drawn = [];
@@ -186,8 +187,7 @@ export class SolidStage {
 
   /** @type {(obstacle: Obstacle, time: number) => Drawn} */
   obstacleAt(obstacle, time) {
-    const color = obstacle.motion.times.length > 1 ? MOVING : STANDING;
-    return { surface: this.surface(obstacle.shape), pose: obstaclePose(obstacle, time), color, name: obstacle.name };
+    return { surface: this.surface(obstacle.shape), pose: obstaclePose(obstacle, time), color: this.colorOf(obstacle), name: obstacle.name };
   }
 
   /** @type {Stage["draw"]} */
@@ -200,7 +200,7 @@ export class SolidStage {
     };
     const actors = this.actors.filter(({ robot }) => !hasLeft(robot, data, time));
     const robots = actors.map((actor) => actor.itemsAt(configurationAt(actor.robot, time), options.collision).map(marked));
-    const present = data.obstacles.filter((obstacle) => isActive(obstacle, time));
+    const present = data.obstacles.filter((obstacle) => isActive(obstacle, time) && !options.hidden.has(obstacle));
     const obstacles = present.map((obstacle) => marked({ ...this.obstacleAt(obstacle, time), alpha: options.opacity }));
     this.drawn = [...robots.flat(), ...obstacles];
 

@@ -1,7 +1,7 @@
 // The charts beneath the stage.
 
 import { addSvg } from "./flat.js";
-import { positionAt, sampleTimes, velocityIn } from "./motion.js";
+import { accelerationIn, positionAt, sampleTimes, velocityIn } from "./motion.js";
 import { ACCENT, css } from "./palette.js";
 import { extent } from "./pose.js";
 
@@ -47,12 +47,12 @@ function plot(parent, { label, points, limits, span, ticks, color, size: [width,
   return (/** @type {number} */ value) => cursor.setAttribute("d", `M${x(value)} ${top}V${bottom}`);
 }
 
-/** @type {(motion: Motion) => { t: number, values: number[] }[]} Both sides of every knot, so that jumps show. */
-function velocitySamples(motion) {
+/** @type {(motion: Motion, rateIn: typeof velocityIn) => { t: number, values: number[] }[]} Both sides of every knot, so that jumps show. */
+function rateSamples(motion, rateIn) {
   const { times, positions, velocities } = motion;
   const steps = velocities ? Math.max(2, Math.ceil(200 / times.length)) : 1;
   const samples = times.slice(1).flatMap((to, i) =>
-    Array.from({ length: steps + 1 }, (_, k) => ({ t: times[i] + ((to - times[i]) * k) / steps, values: velocityIn(motion, i, k / steps) })),
+    Array.from({ length: steps + 1 }, (_, k) => ({ t: times[i] + ((to - times[i]) * k) / steps, values: rateIn(motion, i, k / steps) })),
   );
   return samples.length ? samples : [{ t: times[0], values: positions[0].map(() => 0) }];
 }
@@ -65,18 +65,22 @@ export function chartJoints(parent, { joints, motion, maxSpeed }, color) {
   const span = [begin, end > begin ? end : begin + 1];
   const shared = { span, color, ticks: span.map((t) => /** @type {[number, string]} */ ([t, shortTime(t)])) };
   const positions = sampleTimes(motion, motion.velocities ? 200 : 1).map((t) => ({ t, values: positionAt(motion, t) }));
-  const velocities = velocitySamples(motion);
+  const velocities = rateSamples(motion, velocityIn);
+  // Without velocities, the acceleration is zero between the knots and infinite at them.
+  const accelerations = motion.velocities && rateSamples(motion, accelerationIn);
+  const bothWays = (/** @type {number | null} */ limit) => (limit ? [-limit, limit] : []);
   const column = (/** @type {string} */ name) => {
     const cell = parent.appendChild(document.createElement("div"));
     cell.appendChild(document.createElement("h3")).textContent = name;
     return cell;
   };
-  const cursors = joints.flatMap(({ name, lower, upper, maxVelocity }, i) => {
+  const cursors = joints.flatMap(({ name, lower, upper, maxVelocity, maxAcceleration }, i) => {
     const cell = column(name);
     const own = (/** @type {typeof positions} */ samples) => samples.map(({ t, values }) => [t, values[i]]);
     return [
       plot(cell, { ...shared, label: "position", points: own(positions), limits: [lower, upper] }),
-      plot(cell, { ...shared, label: "velocity", points: own(velocities), limits: maxVelocity ? [-maxVelocity, maxVelocity] : [] }),
+      plot(cell, { ...shared, label: "velocity", points: own(velocities), limits: bothWays(maxVelocity) }),
+      ...(accelerations ? [plot(cell, { ...shared, label: "acceleration", points: own(accelerations), limits: bothWays(maxAcceleration) })] : []),
     ];
   });
   if (maxSpeed) {

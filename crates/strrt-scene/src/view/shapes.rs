@@ -5,8 +5,7 @@ use std::collections::HashMap;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde_json::{Value, json};
-use strrt::collision::ShapeKind;
-use strrt::{Mesh, Shape};
+use strrt_collision::{Mesh, Shape, ShapeKind};
 
 #[derive(Default)]
 pub struct Shapes {

@@ -1,11 +1,9 @@
 //! Space against time for a ball on a line, as SVG: obstacles, cones, trees and the solution.
 
-use strrt::scenarios::{Body, SceneRobot};
-use strrt::spacetime::Target;
-use strrt::{Problem, Trajectory};
+use spacetime_core::{Problem, Target, Trajectory};
+use strrt_tasks::{Body, CellRobot as SceneRobot};
 
-use super::View;
-use super::data::trajectory_of;
+use super::subject::{View, trajectory_of};
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 520.0;

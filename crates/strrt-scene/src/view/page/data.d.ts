@@ -21,11 +21,12 @@ interface Link { name: string; visuals: Piece[]; collisions: Piece[] }
 interface Linkage {
   model: number;
   axes: { parent: number; coordinate: number; gain: number; slides: boolean; direction: number[]; point: number[] }[];
-  links: { frame: number; rest: Pose }[];
+  /** A link is not `own` if another arm of the same machine shows it. */
+  links: { frame: number; rest: Pose; own: boolean }[];
   payloads: { name: string; link: number; piece: Piece }[];
 }
 
-interface Joint { name: string; lower: number | null; upper: number | null; maxVelocity: number | null }
+interface Joint { name: string; lower: number | null; upper: number | null; maxVelocity: number | null; maxAcceleration: number | null }
 
 interface Task {
   start: number[];
@@ -57,6 +58,9 @@ interface Obstacle {
   active: (number | null)[][];
 }
 
+/** Something that a robot does, such as reaching a goal; `text` follows its name in a sentence. */
+interface Cue { robot: number; kind: "goal" | "attach" | "release"; text: string; begin: number; end: number }
+
 interface Data {
   title: string;
   description: string | null;
@@ -65,6 +69,7 @@ interface Data {
   models: Link[][];
   robots: Robot[];
   obstacles: Obstacle[];
+  events: Cue[];
   /** The SVG of a scene in one dimension. */
   figure: string | null;
   /** The planning clock and the arrival of each better plan. */
@@ -74,7 +79,7 @@ interface Data {
 }
 
 /** What the viewer has chosen to see. */
-interface Options { ghosts: boolean; traces: boolean; names: boolean; collision: boolean; opacity: number }
+interface Options { ghosts: boolean; traces: boolean; names: boolean; collision: boolean; opacity: number; hidden: Set<Obstacle> }
 
 /** A way to show the scene. */
 interface Stage {

@@ -2,7 +2,6 @@
 
 export const CONTACT = [0.92, 0.08, 0.12];
 export const STANDING = [0.8, 0.81, 0.83];
-export const MOVING = [0.52, 0.6, 0.7];
 export const INK = [0.11, 0.14, 0.19];
 export const ACCENT = [0.98, 0.55, 0.05];
 
@@ -28,6 +27,32 @@ export function robotColors(robots) {
     if (!task) return fromHsl(hue, 0.36, i % 2 ? 0.66 : 0.56);
     return lone ? ACCENT : fromHsl(hue, 0.62, i % 2 ? 0.54 : 0.45);
   });
+}
+
+/** With more obstacles than this, like ones share a colour and an entry in the legend. */
+const MAX_GROUPS = 24;
+
+/**
+ * The obstacles by name, or else by name less its number, or else by whether they move. Those that stand are pale.
+ * @type {(obstacles: Obstacle[]) => { label: string, members: Obstacle[], color: number[] }[]}
+ */
+export function obstacleGroups(obstacles) {
+  const moves = (/** @type {Obstacle} */ { motion }) => motion.times.length > 1;
+  /** @type {((obstacle: Obstacle) => string)[]} */
+  const keys = [({ name }) => name, ({ name }) => name.replace(/[\s\d_.[\]-]+$/, "") || "numbered"];
+  const key = keys.find((each) => new Set(obstacles.map(each)).size <= MAX_GROUPS) ?? ((each) => (moves(each) ? "moving" : "standing"));
+  return [...new Set(obstacles.map(key))].map((stem, i) => {
+    const members = obstacles.filter((obstacle) => key(obstacle) === stem);
+    const hue = 70 + 250 * ((0.56 + i * 0.618034) % 1);
+    const color = members.some(moves) ? fromHsl(hue, 0.42, 0.56) : fromHsl(hue, i ? 0.3 : 0.1, 0.79);
+    return { label: members.length > 1 ? `${stem} (${members.length})` : members[0].name, members, color };
+  });
+}
+
+/** @type {(obstacles: Obstacle[]) => (obstacle: Obstacle) => number[]} */
+export function obstacleColors(obstacles) {
+  const colors = new Map(obstacleGroups(obstacles).flatMap(({ members, color }) => members.map((member) => [member, color])));
+  return (obstacle) => colors.get(obstacle) ?? STANDING;
 }
 
 /** @type {(color: number[], alpha?: number) => string} */

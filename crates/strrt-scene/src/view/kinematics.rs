@@ -1,10 +1,9 @@
 //! A robot's kinematics as a product of exponentials: each axis and each link as it lies in the world
 //! with all coordinates at zero. The base, locked joints and mimics' offsets are then already in place.
 
+use nalgebra::{Isometry3, Vector3};
 use serde_json::{Value, json};
-use strrt::Robot;
-use strrt::collision::JointKind;
-use strrt::nalgebra::{Isometry3, Vector3};
+use strrt_collision::{JointKind, Robot};
 
 pub struct Kinematics {
     /// Axis `i` moves frame `i + 1`; frame 0 is the world. Parents come first.

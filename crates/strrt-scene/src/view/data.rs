@@ -1,30 +1,27 @@
 //! What the page is told, in the form that `page/data.d.ts` declares. JSON has no infinity, so an
 //! open end or a missing limit is `null`.
 
-use std::collections::HashMap;
-
 use serde_json::{Value, json};
-use strrt::collision::Link;
-use strrt::nalgebra::Isometry3;
-use strrt::scenarios::{Body, SceneRobot, ViolationKind};
-use strrt::spacetime::{GoalSampler, Target};
-use strrt::{
-    BallObstacle, Contact, Obstacle, Plan, PlanStatus, Problem, Robot, RobotModel, Scene, Trajectory,
-};
+use spacetime_core::{Contact, GoalSampler, Problem, Target, Trajectory};
+use strrt_collision::{BallObstacle, Obstacle};
+use strrt_tasks::{Body, CellRobot as SceneRobot, PlanStatus, ViolationKind};
 
-use super::kinematics::{Kinematics, pose};
+use super::figure;
+use super::looks::{Looks, linkage};
 use super::shapes::Shapes;
-use super::{View, figure, is_on_a_line};
-use crate::console;
+use super::subject::{View, trajectory_of};
+use crate::plan::Plan;
+use crate::scene::Scene;
 
 const GOAL_TRIES: usize = 50;
 
-pub fn of(view: &View) -> Value {
+pub fn of(view: &View, warn: &mut dyn FnMut(&str)) -> Value {
     let scene = view.scene;
     let mut looks = Looks::default();
     let robots: Vec<_> = scene.robots().iter().map(|each| robot(each, view.plan, &mut looks)).collect();
     let mut obstacles: Vec<_> = scene.obstacles().iter().map(|each| solid(each, &mut looks.shapes)).collect();
     obstacles.extend(scene.ball_obstacles().iter().map(|each| ball_obstacle(each, &mut looks.shapes)));
+    looks.warnings.iter().for_each(|warning| warn(warning));
     let improvements = view.plan.map(Plan::improvements).unwrap_or_default().iter();
     json!({
         "title": view.title,
@@ -34,7 +31,8 @@ pub fn of(view: &View) -> Value {
         "models": looks.models,
         "robots": robots,
         "obstacles": obstacles,
-        "figure": is_on_a_line(scene).then(|| figure::draw(view)),
+        "events": events(scene, view.plan),
+        "figure": view.has_figure().then(|| figure::draw(view)),
         "improvements": improvements.map(|step| [step.seconds, step.arrival]).collect::<Vec<_>>(),
         "planningSeconds": view.plan.and_then(Plan::planning_seconds),
         "lowerBound": view.plan.and_then(|plan| scene.telling_bound(plan)),
@@ -76,13 +74,26 @@ fn verdict(scene: &Scene, plan: Option<&Plan>) -> Value {
     }
 }
 
-/// The robot's known motion, or its part of the plan if that has the robot's coordinates.
-pub fn trajectory_of<'a>(robot: &'a SceneRobot, plan: Option<&'a Plan>) -> Option<&'a Trajectory> {
-    robot.trajectory().or_else(|| {
-        let part = plan?.robots().iter().find(|part| part.name() == robot.name())?;
-        let in_order = part.joint_names().is_empty() || part.joint_names() == robot.joint_names();
-        (in_order && part.trajectory().dimension() == robot.joint_names().len()).then(|| part.trajectory())
-    })
+/// When each goal of a sequence is reached.
+fn events(scene: &Scene, plan: Option<&Plan>) -> Vec<Value> {
+    let parts = plan.map(Plan::robots).unwrap_or_default();
+    let parts = parts.iter().filter_map(|part| {
+        Some((scene.robots().iter().position(|robot| robot.name() == part.name())?, part))
+    });
+    let mut events = Vec::new();
+    for (robot, part) in parts {
+        for (k, time) in part.goal_times().iter().enumerate() {
+            let goal = scene.recipe().doc.robots[robot]
+                .goals
+                .iter()
+                .flatten()
+                .nth(k)
+                .and_then(|goal| goal.name.clone());
+            let text = format!("reaches {}", goal.unwrap_or_else(|| format!("goal {}", k + 1)));
+            events.push(json!({"robot": robot, "kind": "goal", "text": text, "begin": time, "end": time}));
+        }
+    }
+    events
 }
 
 fn motion(trajectory: &Trajectory) -> Value {
@@ -110,6 +121,7 @@ fn robot(robot: &SceneRobot, plan: Option<&Plan>, looks: &mut Looks) -> Value {
             "lower": range.map(|range| range.lower()),
             "upper": range.map(|range| range.upper()),
             "maxVelocity": limit,
+            "maxAcceleration": space.and_then(|space| space.max_acceleration()).map(|limits| limits[i]),
         })
     });
     entry["name"] = json!(robot.name());
@@ -148,61 +160,6 @@ fn example(sampler: &dyn GoalSampler, problem: &Problem) -> Option<Vec<f64>> {
     let mut tries =
         (0..GOAL_TRIES).filter_map(|i| sampler.sample(t, (i == 0).then(|| start.q()), &mut random));
     tries.find(|q| q.len() == start.q().len())
-}
-
-fn linkage(robot: &Robot, looks: &mut Looks) -> Value {
-    let Kinematics { axes, links } = Kinematics::of(robot);
-    let payloads = robot.payloads().iter().map(|payload| {
-        let link = robot.model().links().iter().position(|link| link.name == payload.link);
-        let piece = piece(&mut looks.shapes, &payload.shape, &payload.origin, None);
-        json!({"name": payload.name, "link": link, "piece": piece})
-    });
-    let payloads: Vec<_> = payloads.collect();
-    let links: Vec<_> =
-        links.iter().map(|(frame, rest)| json!({"frame": frame, "rest": pose(rest)})).collect();
-    json!({"model": looks.model(robot.model()), "axes": axes, "links": links, "payloads": payloads})
-}
-
-fn piece(
-    shapes: &mut Shapes,
-    shape: &strrt::Shape,
-    origin: &Isometry3<f64>,
-    color: Option<[f64; 4]>,
-) -> Value {
-    json!({"shape": shapes.add(shape), "origin": pose(origin), "color": color})
-}
-
-#[derive(Default)]
-struct Looks {
-    shapes: Shapes,
-    models: Vec<Value>,
-    /// Clones of a model share their links, so the address tells which have been read.
-    indices: HashMap<*const Link, usize>,
-}
-
-impl Looks {
-    fn model(&mut self, model: &RobotModel) -> usize {
-        *self.indices.entry(model.links().as_ptr()).or_insert_with(|| {
-            let visuals = model.load_visuals();
-            if let [first, more @ ..] = &visuals.warnings[..] {
-                let more =
-                    if more.is_empty() { String::new() } else { format!(" (and {} more)", more.len()) };
-                console::warn(format_args!(
-                    "a link without visuals shows its collision geometry{more}: {first}"
-                ));
-            }
-            let links = model.links().iter().zip(&visuals.links).map(|(link, visuals)| {
-                let shapes = &mut self.shapes;
-                let visuals: Vec<_> =
-                    visuals.iter().map(|v| piece(shapes, &v.shape, &v.origin, v.color)).collect();
-                let collisions: Vec<_> =
-                    link.collisions.iter().map(|c| piece(shapes, &c.shape, &c.origin, None)).collect();
-                json!({"name": link.name, "visuals": visuals, "collisions": collisions})
-            });
-            self.models.push(links.collect());
-            self.models.len() - 1
-        })
-    }
 }
 
 fn solid(obstacle: &Obstacle, shapes: &mut Shapes) -> Value {

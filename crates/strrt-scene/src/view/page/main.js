@@ -3,10 +3,12 @@
 import { numberIn } from "./camera.js";
 import { chartJoints, chartProgress } from "./charts.js";
 import { FigureStage, TopStage } from "./flat.js";
+import { listObstacles } from "./legend.js";
 import { timeSpan } from "./motion.js";
 import { robotColors } from "./palette.js";
 import { clamp } from "./pose.js";
 import { SolidStage } from "./solids.js";
+import { describeEvents, markEvents } from "./timeline.js";
 
 const element = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const input = (/** @type {string} */ id) => /** @type {HTMLInputElement} */ (element(id));
@@ -37,6 +39,7 @@ class Player {
     element("description").textContent = data.description;
     Object.assign(element("verdict"), { textContent: data.verdict.text, className: data.verdict.kind });
     this.stage = this.makeStage(address);
+    this.hidden = listObstacles(element("legend"), data.obstacles, address.getAll("hide"));
     this.setUpOptions(address);
     this.setUpClock();
     this.setUpCharts();
@@ -74,7 +77,8 @@ class Player {
     input("ghosts").checked = !(this.stage instanceof SolidStage && crowded);
     for (const id of SWITCHES) input(id).checked = numberIn(address, id, Number(input(id).checked)) > 0;
     input("opacity").value = String(numberIn(address, "opacity", this.stage instanceof SolidStage && moving > SWARM ? 0.2 : 1));
-    element("options").addEventListener("input", () => this.redraw());
+    element("legend").hidden = Boolean(data.figure) || !data.obstacles.length;
+    for (const id of ["options", "legend"]) element(id).addEventListener("input", () => this.redraw());
     element("save").addEventListener("click", () => {
       const href = document.querySelector("canvas")?.toDataURL();
       if (href) Object.assign(document.createElement("a"), { href, download: `${data.title}.png` }).click();
@@ -89,10 +93,13 @@ class Player {
       event.preventDefault();
       this.play(this.playing === null);
     });
-    element("time").addEventListener("input", () => {
-      this.time = this.begin + input("time").valueAsNumber * (this.end - this.begin);
+    const seek = (/** @type {number} */ time) => {
+      this.time = time;
       this.play(false);
-    });
+    };
+    element("time").addEventListener("input", () => seek(this.begin + input("time").valueAsNumber * (this.end - this.begin)));
+    markEvents(element("events"), this.data, [this.begin, this.end], seek);
+    element("happening").hidden = !this.data.events.length;
   }
 
   setUpCharts() {
@@ -142,7 +149,8 @@ class Player {
 
   draw() {
     const [ghosts, traces, names, collision] = SWITCHES.map((id) => input(id).checked);
-    this.stage.draw(this.time, { ghosts, traces, names, collision, opacity: input("opacity").valueAsNumber });
+    this.stage.draw(this.time, { ghosts, traces, names, collision, opacity: input("opacity").valueAsNumber, hidden: this.hidden });
+    element("happening").textContent = describeEvents(this.data, this.time);
     this.moveCursors(this.time);
     input("time").valueAsNumber = (this.time - this.begin) / (this.end - this.begin);
     element("clock").textContent = `${this.time.toFixed(3)} s`;

@@ -35,6 +35,16 @@ export function velocityIn({ times, positions, velocities }, i, s) {
   });
 }
 
+/** @type {(motion: Motion, piece: number, share: number) => number[]} */
+export function accelerationIn({ times, positions, velocities }, i, s) {
+  const span = times[i + 1] - times[i];
+  return positions[i].map((from, k) => {
+    if (!velocities) return 0;
+    const mean = (positions[i + 1][k] - from) / span;
+    return ((6 - 12 * s) * mean + (6 * s - 4) * velocities[i][k] + (6 * s - 2) * velocities[i + 1][k]) / span;
+  });
+}
+
 /** @type {(motion: Motion, count: number) => number[]} Every knot, and about `count` times between them. */
 export function sampleTimes({ times }, count) {
   const total = times[times.length - 1] - times[0];
@@ -77,9 +87,9 @@ export function obstaclePose({ motion, rotations }, t) {
 export const isActive = ({ active }, t) => active.some(([from, to]) => (from ?? t) <= t && t <= (to ?? t));
 
 /** @type {(data: Data) => number[]} Until the robots rest; without a plan, until everything does. */
-export function timeSpan({ robots, obstacles, verdict }) {
+export function timeSpan({ robots, obstacles, events, verdict }) {
   const starts = robots.flatMap(({ task, motion }) => (task ? [task.startTime, ...(motion?.times.slice(0, 1) ?? [])] : []));
-  const times = [...starts, ...robots.flatMap(({ motion }) => motion?.times ?? [])];
+  const times = [...starts, ...events.map(({ end }) => end), ...robots.flatMap(({ motion }) => motion?.times ?? [])];
   if (verdict.time !== null) times.push(verdict.time);
   if (!robots.some(({ task, motion }) => task && motion)) {
     for (const { motion, active } of obstacles) {
