@@ -18,12 +18,19 @@ pub struct Termination {
     pub(crate) iterations: u64,
     pub(crate) first_solution: bool,
     cancelled: Option<Arc<AtomicBool>>,
+    poll: Option<fn() -> bool>,
 }
 
 impl Termination {
     /// No condition yet.
     pub fn never() -> Self {
-        Self { duration: Duration::MAX, iterations: u64::MAX, first_solution: false, cancelled: None }
+        Self {
+            duration: Duration::MAX,
+            iterations: u64::MAX,
+            first_solution: false,
+            cancelled: None,
+            poll: None,
+        }
     }
 
     /// When the call has taken this long.
@@ -58,9 +65,15 @@ impl Termination {
     }
 }
 
-/// For the team planner in `strrt-scenarios`; not part of the API.
+/// For the team planner and the Python package; not part of the API.
 #[doc(hidden)]
 impl Termination {
+    /// Also when `poll` says so, which each thread asks as often as it looks at the clock. Python can see
+    /// Ctrl-C only from the thread that called.
+    pub fn or_polled(self, poll: fn() -> bool) -> Self {
+        Self { poll: Some(poll), ..self }
+    }
+
     /// What is left of a call that began at `began` and has done
     /// `iterations`. It has the same flag, and does not end at a first plan.
     pub fn remainder(&self, began: Instant, iterations: u64) -> Self {
@@ -70,6 +83,7 @@ impl Termination {
             iterations: self.iterations.saturating_sub(iterations),
             first_solution: false,
             cancelled: self.cancelled.clone(),
+            poll: self.poll,
         }
     }
 
@@ -83,6 +97,7 @@ impl Termination {
     #[inline]
     pub fn is_interrupted(&self, began: Instant) -> bool {
         self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.poll.is_some_and(|poll| poll())
             || (self.duration < Duration::MAX && began.elapsed() >= self.duration)
     }
 }
