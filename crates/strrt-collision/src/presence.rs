@@ -50,14 +50,13 @@ impl Presence {
     }
 
     pub fn is_always(&self) -> bool {
-        self.0 == [(f64::NEG_INFINITY, f64::INFINITY)]
+        self.0 == ALWAYS
     }
 
     /// The parts of `from..=to` in which it exists.
     #[inline]
     pub fn within(&self, from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
-        let later = &self.0[self.0.partition_point(|span| span.1 < from)..];
-        later.iter().take_while(move |span| span.0 <= to).map(move |span| (span.0.max(from), span.1.min(to)))
+        within(&self.0, from, to)
     }
 
     /// The end of the span that holds `t`, if one does.
@@ -73,6 +72,15 @@ impl Presence {
             None => f64::NEG_INFINITY,
         }
     }
+}
+
+pub const ALWAYS: [(f64, f64); 1] = [(f64::NEG_INFINITY, f64::INFINITY)];
+
+/// The parts of `from..=to` that lie in some spans, which are apart and in order.
+#[inline]
+pub fn within(spans: &[(f64, f64)], from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
+    let later = &spans[spans.partition_point(|span| span.1 < from)..];
+    later.iter().take_while(move |span| span.0 <= to).map(move |span| (span.0.max(from), span.1.min(to)))
 }
 
 /// When a trajectory stops; minus infinity if it is a single place.

@@ -48,6 +48,8 @@ pub type Lanes<S> = f32x16<S>;
 /// One bit for each lane.
 pub type Mask = u32;
 
+pub const EVERY_LANE: Mask = (1 << LANES) - 1;
+
 /// One number in each lane, in memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(align(64))]
@@ -102,6 +104,13 @@ pub fn choose<S: Simd>(simd: S, mask: Mask, set: Lanes<S>, otherwise: Lanes<S>) 
 #[inline(always)]
 pub fn signed_square<S: Simd>(x: Lanes<S>) -> Lanes<S> {
     x * x.abs()
+}
+
+/// The lane with the greatest value, and that value.
+#[inline(always)]
+pub fn greatest<S: Simd>(lanes: Lanes<S>) -> (usize, f32) {
+    let most = lanes.reduce_max();
+    ((!less(lanes, splat(lanes.simd, most))).trailing_zeros() as usize % LANES, most)
 }
 
 /// The indices of the set bits, lowest first.
@@ -192,6 +201,28 @@ impl<S: Simd> Points<S> {
     #[inline(always)]
     pub fn previous(self) -> Self {
         Self { x: previous(self.x), y: previous(self.y), z: previous(self.z) }
+    }
+
+    #[inline(always)]
+    pub fn min(self, other: Self) -> Self {
+        Self { x: self.x.min(other.x), y: self.y.min(other.y), z: self.z.min(other.z) }
+    }
+
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        Self { x: self.x.max(other.x), y: self.y.max(other.y), z: self.z.max(other.z) }
+    }
+
+    /// `by` added to every coordinate.
+    #[inline(always)]
+    pub fn raised(self, by: Lanes<S>) -> Self {
+        Self { x: self.x + by, y: self.y + by, z: self.z + by }
+    }
+
+    /// The step to each point from the nearest one of the box `low..=high`.
+    #[inline(always)]
+    pub fn outside(self, low: Self, high: Self) -> Self {
+        self - self.max(low).min(high)
     }
 
     /// The squared distance to the box `−half..=half`; zero inside.

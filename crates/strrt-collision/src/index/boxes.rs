@@ -27,11 +27,17 @@ impl Bounds {
     /// The box around a ball in each of the lanes of `mask`.
     #[inline(always)]
     pub fn of_balls<S: Simd>(simd: S, centres: Points<S>, radii: Lanes<S>, mask: Mask) -> Self {
-        let radii = choose(simd, mask, radii, splat(simd, f32::NEG_INFINITY));
-        let Points { x, y, z } = centres;
+        Self::of_boxes(simd, centres.raised(-radii), centres.raised(radii), mask)
+    }
+
+    /// The box around one in each of the lanes of `mask`.
+    #[inline(always)]
+    pub fn of_boxes<S: Simd>(simd: S, low: Points<S>, high: Points<S>, mask: Mask) -> Self {
+        let away = choose(simd, mask, splat(simd, 0.0), splat(simd, f32::INFINITY));
+        let (low, high) = (low.raised(away), high.raised(-away));
         Self {
-            low: [(x - radii).reduce_min(), (y - radii).reduce_min(), (z - radii).reduce_min()],
-            high: [(x + radii).reduce_max(), (y + radii).reduce_max(), (z + radii).reduce_max()],
+            low: [low.x.reduce_min(), low.y.reduce_min(), low.z.reduce_min()],
+            high: [high.x.reduce_max(), high.y.reduce_max(), high.z.reduce_max()],
         }
     }
 
@@ -103,14 +109,6 @@ impl BoxIndex {
                 entries.chunks(LANES).map(|chunk| chunk.iter().fold(Bounds::EMPTY, |all, e| all.join(e.0)));
             entries = joined.zip(index.roots as u32..).collect();
         }
-    }
-
-    /// Replaces the boxes with a few others, reusing the memory.
-    #[inline]
-    pub fn refill(&mut self, entries: &[(Bounds, u32)]) {
-        self.nodes.resize_with(entries.len().div_ceil(LANES), Node::default);
-        self.nodes.iter_mut().zip(entries.chunks(LANES)).for_each(|(node, entries)| node.fill(entries));
-        (self.leaves, self.roots) = (self.nodes.len(), 0);
     }
 
     pub fn is_empty(&self) -> bool {

@@ -30,15 +30,15 @@ pub struct Block {
 /// A body that exists at some time in a block.
 pub struct Visit {
     pub body: u32,
-    /// Here and in a track, with the clearance to spare.
-    pub bounds: Bounds,
+
     tracks: OnceLock<Vec<Track>>,
 }
 
 /// One part of a body over a block. Parts that stay out of the robot's reach have none.
 pub struct Track {
     pub part: u32,
-    pub bounds: Bounds,
+    /// The greatest clearance from its body.
+    pub widest: f32,
     /// The intervals in which it exists at all, and those in which it exists throughout.
     pub present: Mask,
     pub throughout: Mask,
@@ -59,30 +59,34 @@ impl Block {
         let (begin, end) = (times[0], times[INTERVALS]);
         let mut block =
             Self { window, index: BoxIndex::default(), visits: Vec::with_capacity(setting.changing.len()) };
+        let mut entries = Vec::with_capacity(setting.changing.len());
         for &index in &setting.changing {
             let body = &setting.world.bodies[index as usize];
             if body.presence().within(begin, end).next().is_none() {
                 continue;
             }
-            let mut visit = Visit { body: index, bounds: Bounds::EMPTY, tracks: OnceLock::new() };
-            visit.bounds = match body {
+            let visit = Visit { body: index, tracks: OnceLock::new() };
+            let bounds = match body {
                 Body::Obstacle(obstacle) => obstacle_bounds(&obstacle.0, begin, end, origin),
                 Body::Robot(known) if !known.robot.0.chain.slides() => {
                     let (centre, radius) = known.robot.0.workspace;
                     Bounds::around((centre - origin - radius).into(), (centre - origin + radius).into())
                 }
                 Body::Robot(_) => {
-                    block.tracks(setting, &visit).iter().fold(Bounds::EMPTY, |all, t| all.join(t.bounds))
+                    let (tracks, mut all) = (block.tracks(setting, &visit), Bounds::EMPTY);
+                    dispatch!(setting.level, simd => for track in tracks {
+                        all = all.join(track.rows.bounds(simd, window.live, 0.0));
+                    });
+                    all
                 }
             };
-            visit.bounds = visit.bounds.grown(setting.clearances.widest(index));
-            if visit.bounds.distance_squared(setting.reach.0) <= setting.reach.1.powi(2)
-                && !visit.bounds.is_empty()
-            {
+            let bounds = bounds.grown(setting.clearances.widest(index));
+            if bounds.distance_squared(setting.reach.0) <= setting.reach.1.powi(2) && !bounds.is_empty() {
+                entries.push((bounds, block.visits.len() as u32));
                 block.visits.push(visit);
             }
         }
-        block.index = BoxIndex::new(block.visits.iter().map(|visit| visit.bounds).zip(0..).collect());
+        block.index = BoxIndex::new(entries);
         block
     }
 
@@ -111,7 +115,7 @@ impl Block {
             }),
         };
         tracks.retain(|track| setting.clearances.is_tested(index, track.part));
-        tracks.iter_mut().for_each(|track| track.bounds = track.bounds.grown(widest));
+        tracks.iter_mut().for_each(|track| track.widest = widest);
         if !body.presence().is_always() {
             let (mut present, mut throughout) = (0, 0);
             for (k, ends) in self.window.times.windows(2).enumerate() {
@@ -132,7 +136,7 @@ impl Block {
             simd,
             obstacle.path.motion(),
             &origin.to_array(),
-            &mut [0.0; 6],
+            (&mut [[0.0; 4]; 3], &mut [0.0; 9]),
             (&mut places, &mut strays),
         );
         let mut sag = Points::load(simd, &strays).norm_squared().sqrt();
@@ -156,7 +160,7 @@ impl Block {
             axes.transform(Points::splat(simd, single(obstacle.centre)), Points::load(simd, &places));
         let rounding =
             2e-6 * (centre.norm_squared().reduce_max().sqrt() + obstacle.lever() as f32 + outline.radius);
-        self.track(simd, 0, PartRows::new(centre, sag + rounding, outline.radius), turning, rounding)
+        self.track(0, PartRows::new(centre, sag + rounding, outline.radius), turning, rounding)
     }
 
     #[inline(always)]
@@ -176,24 +180,16 @@ impl Block {
                     part.outline.arm,
                 );
                 tracks.reserve_exact(robot.parts.len() - index);
-                tracks.push(self.track(simd, index, rows.clone(), turning, sweep.rounding));
+                tracks.push(self.track(index, rows.clone(), turning, sweep.rounding));
             }
         }
         tracks
     }
 
     #[inline(always)]
-    fn track<S: Simd>(&self, simd: S, part: usize, rows: PartRows, turning: Turning, rounding: f32) -> Track {
+    fn track(&self, part: usize, rows: PartRows, turning: Turning, rounding: f32) -> Track {
         let (all, part) = (self.window.live, part as u32);
-        Track {
-            part,
-            bounds: rows.bounds(simd, all, 0.0),
-            present: all,
-            throughout: all,
-            rounding,
-            turning,
-            rows,
-        }
+        Track { part, widest: 0.0, present: all, throughout: all, rounding, turning, rows }
     }
 }
 

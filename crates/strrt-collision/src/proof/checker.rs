@@ -1,23 +1,28 @@
 use std::cell::RefCell;
 use std::fmt;
 
-use spacetime_core::{Blocked, Contact, Motion, Validity};
+use spacetime_core::{Blocked, Contact, Motion, Screened, Validity};
 
 use super::block::Block;
 use super::clearances::Scope;
 use super::couple::Couple;
-use super::exact::exact_pass;
-use super::moving::moving_pass;
+use super::exact::{exact_pass, probe};
+use super::grid::Grid;
+use super::moving::Walk;
 use super::pass::{Hit, JUDGING, Margins, PLANNING, Pass};
 use super::placement::Placer;
 use super::refinement::ExactScratch;
 use super::setting::{Other, Pair, Setting};
 use super::sifting::Scratch;
-use super::standing::{Fixtures, standing_pass};
+use super::standing::{Fixtures, intervals, standing_pass};
+use super::window::INTERVALS;
 use crate::earliest::earliest;
 use crate::index::slabs::Slabs;
 use crate::soundness::{UNSOUND, is_sound};
 use crate::{Robot, World};
+
+/// The factor by which the intervals of the time grid may be longer or shorter than a motion needs, and still serve.
+const MISMATCH: f64 = 2.8;
 
 /// Proves motions of one robot free in a [`World`], in continuous time.
 ///
@@ -63,16 +68,35 @@ impl Checker {
     }
 
     pub(super) fn prove(&self, motion: Motion<'_>, margins: Margins) -> Result<(), Hit> {
-        if !is_sound(motion, self.setting.levers.len()) {
-            return Err(Hit::unproven(motion.begin()));
-        }
         let pass = Pass::new(&self.setting, motion, margins);
         SCRATCH.with_borrow_mut(|(scratch, exact)| {
-            scratch.suspects.clear();
-            standing_pass(&pass, &self.fixtures, scratch)?;
-            moving_pass(&pass, &self.blocks, scratch)?;
-            exact_pass(&pass, &mut scratch.suspects, exact)
+            self.sift(&pass, scratch)?;
+            exact_pass(&pass, &scratch.suspects, exact)
         })
+    }
+
+    /// Tests spheres along the whole motion, and leaves in `scratch` what they cannot decide.
+    fn sift(&self, pass: &Pass<'_>, scratch: &mut Scratch) -> Result<(), Hit> {
+        let (setting, motion) = (&self.setting, pass.motion);
+        if !is_sound(motion, setting.levers.len()) {
+            return Err(Hit::unproven(motion.begin()));
+        }
+        scratch.suspects.clear();
+        let count = intervals(pass)?;
+        if setting.changing.is_empty() {
+            return standing_pass(pass, &self.fixtures, count, scratch);
+        }
+        let span = (motion.begin(), motion.last_change(setting.settles_at));
+        let (grid, mut numbers) = Grid::over(span, setting.tick).ok_or(Hit::unproven(span.0))?;
+        // Where the grid cuts the motion about as finely as it needs, kinematics are done once for both passes.
+        let (own, ticks) = (count as f64, (span.1 - span.0) / setting.tick + 1.0);
+        let is_shared =
+            grid.level == 0 && own <= MISMATCH * ticks && ticks <= MISMATCH * own + INTERVALS as f64;
+        if !is_shared {
+            standing_pass(pass, &self.fixtures, count, scratch)?;
+        }
+        let walk = Walk { pass, blocks: &self.blocks, span, fixtures: is_shared.then_some(&self.fixtures) };
+        numbers.try_for_each(|number| walk.visit(grid, number, scratch))
     }
 
     /// The distance of a pair that was found to be within its clearance, or about that close.
@@ -93,8 +117,19 @@ impl Checker {
 
 impl Validity for Checker {
     fn check(&self, motion: Motion<'_>) -> Result<(), Blocked> {
-        self.prove(motion, PLANNING)
-            .map_err(|hit| hit.pair.map_or(Blocked::unproven(), |_| Blocked::at(hit.time)))
+        self.prove(motion, PLANNING).map_err(Hit::blocked)
+    }
+
+    fn screen(&self, motion: Motion<'_>) -> Result<Screened, Blocked> {
+        let pass = Pass::new(&self.setting, motion, PLANNING);
+        SCRATCH.with_borrow_mut(|(scratch, exact)| {
+            self.sift(&pass, scratch).map_err(Hit::blocked)?;
+            if scratch.suspects.is_empty() {
+                return Ok(Screened::Proven);
+            }
+            probe(&pass, &scratch.suspects, exact).map_err(Hit::blocked)?;
+            Ok(Screened::Likely)
+        })
     }
 
     fn settles_at(&self) -> f64 {

@@ -1,7 +1,7 @@
 //! The solids on the two sides of a pair, as trees of convex pieces to be walked together.
 
-use super::separation::{Bracket, Enough, bracket};
 use crate::rigid::{Rigid, Vector};
+use crate::shape::separation::{Bracket, Enough, bracket};
 use crate::shape::solid::{Convex, Piece, Solid};
 use crate::simd::Level;
 
@@ -57,6 +57,18 @@ impl<'a> Couple<'a> {
         };
         pieces.iter().find(|(_, piece)| matches!(piece, Piece::Node(_)))?;
         Some([inside(0)?, inside(1)?])
+    }
+
+    /// For a whole mesh and a primitive, whether a vertex of the one is found within `gap` of the other.
+    pub fn has_vertex_within(&self, pieces: Pieces, poses: &[Rigid; 2], gap: f64) -> bool {
+        let side = match pieces.map(|(_, piece)| piece) {
+            [Piece::Node(0), Piece::Primitive] => 0,
+            [Piece::Primitive, Piece::Node(0)] => 1,
+            _ => return false,
+        };
+        let ([mesh, other], poses) =
+            ([side, 1 - side].map(|i| &self.solids[i][pieces[i].0]), self.placed(pieces, poses));
+        mesh.has_vertex_within(self.level, &(poses[1 - side].inverse() * poses[side]), &other.shape, gap)
     }
 
     /// Whether a solid mesh on one side holds a piece of the other.

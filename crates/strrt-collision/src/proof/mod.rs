@@ -4,25 +4,28 @@
 //! spheres and catch deep contacts. What they leave open goes to `exact`.
 
 mod always_touching;
+mod approach;
 mod block;
 mod checker;
 mod clearances;
 mod couple;
 mod exact;
+mod grid;
 mod inquiry;
 pub mod kernels;
 mod moving;
 mod pass;
 mod placement;
+mod planes;
 mod refinement;
 mod resting;
-mod separation;
+
 mod setting;
 mod sifting;
-mod simplex;
-mod spheres;
+
 mod standing;
 mod sweep;
+mod tangents;
 #[cfg(test)]
 mod tests;
 mod window;

@@ -1,6 +1,6 @@
 //! One motion on its way through the proof.
 
-use spacetime_core::Motion;
+use spacetime_core::{Blocked, Motion};
 
 use super::setting::{Pair, Setting};
 
@@ -11,12 +11,19 @@ pub struct Margins {
     pub proven: f64,
     /// A motion called blocked comes about this close, or closer.
     pub contact: f64,
+    /// A pair that takes more plane searches than this over one interval stays unproven.
+    pub searches: usize,
 }
 
+/// So that every check ends. Sliding along a surface at the contact margin takes a few thousand.
+const MOST_SEARCHES: usize = 2_000_000;
+
 /// For planning: 0.1 mm counts as contact.
-pub const PLANNING: Margins = Margins { proven: 4e-5, contact: 1e-4 };
+pub const PLANNING: Margins = Margins { proven: 4e-5, contact: 1e-4, searches: MOST_SEARCHES };
 /// For judging a plan, whether made with [`PLANNING`] or elsewhere.
-pub const JUDGING: Margins = Margins { proven: 1e-7, contact: 3e-6 };
+pub const JUDGING: Margins = Margins { proven: 1e-7, contact: 3e-6, searches: MOST_SEARCHES };
+/// For a short hunt after a contact that is too close for [`PLANNING`] to pass.
+pub const PROBING: Margins = Margins { proven: 1e-5, contact: 2e-5, searches: 48 };
 
 #[derive(Clone, Copy, Debug)]
 pub struct Hit {
@@ -29,17 +36,10 @@ impl Hit {
     pub fn unproven(time: f64) -> Self {
         Self { time, pair: None }
     }
-}
 
-/// A pair and a span that spheres could not decide.
-pub struct Suspect {
-    pub pair: Pair,
-    pub from: f64,
-    pub to: f64,
-    /// Lower is likelier to be a contact.
-    pub rank: f32,
-    /// The surfaces are apart, but the part may lie within a solid mesh.
-    pub is_only_inside: bool,
+    pub fn blocked(self) -> Blocked {
+        self.pair.map_or(Blocked::unproven(), |_| Blocked::at(self.time))
+    }
 }
 
 pub struct Pass<'a> {

@@ -7,13 +7,10 @@
 use super::couple::{Couple, Pieces};
 use super::pass::{Hit, Pass};
 use super::placement::Placer;
-use super::separation::{Bracket, Enough, bracket};
 use super::setting::Pair;
 use crate::rigid::{Rigid, Vector};
+use crate::shape::separation::{Bracket, Enough, bracket};
 
-/// A suspect that takes more plane searches than this stays unproven, so that every check ends.
-/// Sliding along a surface at the contact margin takes a few thousand.
-const MOST_SEARCHES: usize = 2_000_000;
 /// A search over a span may give up when the best plane is within this share of the sag of serving.
 const SAG_TOLERANCE: f64 = 0.1;
 
@@ -22,6 +19,8 @@ type Instant = (f64, [Rigid; 2]);
 #[derive(Default)]
 pub struct ExactScratch {
     pub placer: Placer,
+    /// The suspects, each by its depth and its number.
+    pub order: Vec<(f32, u32)>,
     /// Pieces that are yet to be looked at in this span, and those kept for its halves.
     queue: Vec<Pieces>,
     kept: Vec<Pieces>,
@@ -38,14 +37,14 @@ pub struct Refinement<'a> {
     pub touching: Option<Pieces>,
     /// Whether hulls came too close, so that one solid may lie within another.
     has_split: bool,
-    searches: usize,
+    pub searches: usize,
     /// The last plane that held, which the next search tries first.
     guess: Vector,
     scratch: &'a mut ExactScratch,
 }
 
 impl<'a> Refinement<'a> {
-    pub fn new(pass: &'a Pass<'a>, pair: Pair, scratch: &'a mut ExactScratch) -> Self {
+    pub fn new(pass: &'a Pass<'a>, pair: Pair, guess: Vector, scratch: &'a mut ExactScratch) -> Self {
         Self {
             pass,
             pair,
@@ -55,7 +54,7 @@ impl<'a> Refinement<'a> {
             touching: None,
             has_split: false,
             searches: 0,
-            guess: Vector::ZERO,
+            guess,
             scratch,
         }
     }
@@ -98,7 +97,7 @@ impl<'a> Refinement<'a> {
             let mut found = self.search(pieces, ends, swept_gap, tolerance.max(SAG_TOLERANCE * sag));
             if found.lower > swept_gap {
                 continue;
-            } else if self.searches > MOST_SEARCHES {
+            } else if self.searches > margins.searches {
                 return Err(Hit::unproven(half_way));
             }
             let middle = &*middle.get_or_insert_with(|| self.instant(half_way));
@@ -107,7 +106,7 @@ impl<'a> Refinement<'a> {
             }
             if can_split && found.lower > margins.contact - tolerance {
                 self.scratch.kept.push(pieces);
-            } else if self.kernels_touch(pieces, middle) {
+            } else if self.plainly_touch(pieces, middle) {
                 return Err(self.hit(pieces, half_way));
             } else if self.couple.split(pieces, &mut self.scratch.queue) {
                 self.has_split = true;
@@ -146,12 +145,14 @@ impl<'a> Refinement<'a> {
         Bracket { lower: found.lower - self.clearance, upper: found.upper - self.clearance, ..found }
     }
 
-    /// Whether two whole solids certainly touch, judged by convex sets that lie inside them. It
-    /// spares a walk down to the triangles of two links that plainly overlap.
-    fn kernels_touch(&mut self, pieces: Pieces, at: &Instant) -> bool {
+    /// Whether two whole solids certainly touch, judged by a mesh's vertices or by convex sets that lie inside
+    /// them. It spares a walk down to the triangles of two that plainly overlap.
+    fn plainly_touch(&mut self, pieces: Pieces, at: &Instant) -> bool {
         let gap = self.pass.margins.proven;
-        self.couple
-            .kernels(pieces)
-            .is_some_and(|kernels| self.search(kernels, &[at], gap, gap).upper <= 2.0 * gap)
+        self.couple.has_vertex_within(pieces, &at.1, self.clearance + self.pass.margins.contact)
+            || self
+                .couple
+                .kernels(pieces)
+                .is_some_and(|kernels| self.search(kernels, &[at], gap, gap).upper <= 2.0 * gap)
     }
 }

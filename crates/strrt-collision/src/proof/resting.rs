@@ -5,8 +5,8 @@
 
 use super::pass::Hit;
 use super::refinement::Refinement;
-use super::separation::{Enough, bracket, gap_along};
 use crate::rigid::Vector;
+use crate::shape::separation::{Enough, bracket, gap_along};
 
 /// Metres that the shift exceeds the depth by: more than the margin for judging, so that the full depth
 /// passes, and less than what planning proves, so that no plan is deeper.

@@ -10,7 +10,9 @@ use crate::{Robot, World};
 
 /// Between two knots the robot's points travel at most this share of its size. Only speed depends
 /// on it: longer strides leave more to the exact test.
-const STRIDE: f64 = 0.17;
+const STRIDE: f64 = 0.12;
+/// How many strides a robot would go between knots of the time grid, were all its joints at full speed.
+const STRIDES_IN_A_TICK: f64 = 2.8;
 /// The least and greatest seconds between the knots of the time grid.
 const TICKS: (f64, f64) = (0.01, 1.0);
 
@@ -31,6 +33,8 @@ pub struct Setting {
     /// The robot's own pairs that are tested, and their clearance.
     pub self_pairs: Vec<SelfPair>,
     pub self_clearance: f64,
+    /// The parts that move, those furthest from the base first: they are the likeliest to hit something.
+    pub moving_parts: Vec<u32>,
     /// The bodies that are tested: those that never change, and the rest.
     pub standing: Vec<u32>,
     pub changing: Vec<u32>,
@@ -42,8 +46,7 @@ pub struct Setting {
     /// For each coordinate, how many strides one unit of it can move a point of the robot by turning, and
     /// by sliding.
     pub levers: Vec<[f64; 2]>,
-    /// Metres between knots; and the seconds between those of the time grid, in which a robot at half
-    /// its top speed goes that far.
+    /// Metres between knots, and the seconds between those of the time grid.
     pub stride: f64,
     pub tick: f64,
     pub level: Level,
@@ -66,7 +69,7 @@ impl Setting {
             *most = most.max(f64::from(lever.arm) * axis.multiplier.abs() / stride);
         }
         let speeds = levers.iter().zip(&data.max_velocity).map(|([a, b], v)| (a + b) * v.unwrap_or(1.0));
-        let tick = (2.0 / speeds.sum::<f64>()).clamp(TICKS.0, TICKS.1);
+        let tick = (STRIDES_IN_A_TICK / speeds.sum::<f64>()).clamp(TICKS.0, TICKS.1);
 
         let (centre, radius) = (data.workspace.0 - origin, data.workspace.1);
         let radius = if data.chain.slides() { f64::INFINITY } else { 1.001 * (radius + 1.0) - 1.0 };
@@ -76,6 +79,10 @@ impl Setting {
             clearances,
             self_pairs: self_pairs(world, robot, scope),
             self_clearance: if let Scope::Itself(gap) = scope { gap } else { 0.0 },
+            moving_parts: (0..data.parts.len() as u32)
+                .rev()
+                .filter(|part| data.parts[*part as usize].moves())
+                .collect(),
             standing,
             changing,
             settles_at,

@@ -1,12 +1,11 @@
-//! What the two passes over spheres share.
+//! What the passes over spheres share.
 
-use super::pass::{Hit, Pass, Suspect};
+use super::approach::{Approach, Facing, Moment, Undecided};
+use super::pass::{Hit, Pass};
 use super::setting::Pair;
-use super::spheres::{self, Approach};
 use super::sweep::Sweep;
-use super::window::Window;
-use crate::index::boxes::{Bounds, BoxIndex};
-use crate::robot::RobotData;
+use super::window::{INTERVALS, Window};
+use super::{planes, tangents};
 use crate::shape::outline::{Detail, Outline};
 use crate::simd::*;
 
@@ -14,42 +13,34 @@ use crate::simd::*;
 #[derive(Default)]
 pub struct Scratch {
     pub sweep: Sweep,
-    pub own: OwnBoxes,
     pub found: Vec<u32>,
-    pub near: Vec<u32>,
+    pub near: Vec<Near>,
+    pub pairs: Vec<Near>,
     pub suspects: Vec<Suspect>,
 }
 
-/// Boxes around the robot's moving parts over one window.
-#[derive(Default)]
-pub struct OwnBoxes {
-    pub parts: BoxIndex,
-    entries: Vec<(Bounds, u32)>,
+/// A track of a block that may come near the robot, or one of its parts, in some intervals.
+#[derive(Clone, Copy)]
+pub struct Near {
+    pub open: Mask,
+    pub visit: u32,
+    pub track: u32,
+    pub part: u32,
 }
 
-impl OwnBoxes {
-    /// Boxes each part with `gap` to spare, and returns the box around them all.
-    #[inline(always)]
-    pub fn enclose<S: Simd>(
-        &mut self,
-        simd: S,
-        robot: &RobotData,
-        sweep: &Sweep,
-        live: Mask,
-        gap: f32,
-    ) -> Bounds {
-        let mut all = Bounds::EMPTY;
-        self.entries.clear();
-        // The parts furthest from the base come first: they are the likeliest to hit something.
-        for index in (0..robot.parts.len()).rev() {
-            if robot.parts[index].moves() {
-                let bounds = sweep.parts[index].bounds(simd, live, gap);
-                all = all.join(bounds);
-                self.entries.push((bounds, index as u32));
-            }
-        }
-        self.parts.refill(&self.entries);
-        all
+/// A pair that spheres could not decide over a window.
+pub struct Suspect {
+    pub pair: Pair,
+    pub window: Window,
+    pub left: Undecided,
+    /// A span in which the part may lie within a solid mesh, even where the surfaces are apart.
+    pub maybe_inside: Option<(f64, f64)>,
+}
+
+impl Window {
+    pub fn time_of(&self, Moment { interval, share }: Moment) -> f64 {
+        let (from, to) = (self.times[interval], self.times[(interval + 1).min(INTERVALS)]);
+        if share < 1.0 { (from + f64::from(share) * (to - from)).min(to) } else { to }
     }
 }
 
@@ -59,22 +50,19 @@ pub fn sift<S: Simd>(
     simd: S,
     pass: &Pass<'_>,
     (pair, outline): (Pair, &Outline),
-    approach: &Approach,
-    (window, open): (&Window, Mask),
+    (approach, window): (&Approach<'_>, &Window),
     suspects: &mut Vec<Suspect>,
 ) -> Result<(), Hit> {
-    let own = &pass.setting.robot.0.parts[pair.0 as usize];
-    let left = spheres::sift(simd, (&own.cover, own.radius), outline, approach, open)
-        .map_err(|knot| Hit { time: window.times[knot], pair: Some(pair) })?;
-    for k in Bits(left.intervals) {
-        let (from, to, rank) =
-            (window.times[k], window.times[k + 1], left.tangents.0[k] + left.tangents.0[k + 1]);
-        suspects.push(Suspect { pair, from, to, rank, is_only_inside: false });
-    }
-    if matches!(&outline.detail, Detail::Mesh(mesh) if mesh.is_solid()) {
-        let (from, to) =
-            (window.times[open.trailing_zeros() as usize], window.times[open.ilog2() as usize + 1]);
-        suspects.push(Suspect { pair, from, to, rank: f32::MAX, is_only_inside: true });
+    let (own, open) = (&pass.setting.robot.0.parts[pair.0 as usize], approach.open);
+    let sifted = match (&outline.detail, approach.facing) {
+        (Detail::Exact, Facing::Fixed(axes)) => planes::sift(simd, &own.cover, &outline.core, axes, approach),
+        _ => tangents::sift(simd, (&own.cover, own.radius), outline, approach),
+    };
+    let left = sifted.map_err(|moment| Hit { time: window.time_of(moment), pair: Some(pair) })?;
+    let maybe_inside = matches!(&outline.detail, Detail::Mesh(mesh) if mesh.is_solid())
+        .then(|| (window.times[open.trailing_zeros() as usize], window.times[open.ilog2() as usize + 1]));
+    if left.intervals != 0 || maybe_inside.is_some() {
+        suspects.push(Suspect { pair, window: *window, left, maybe_inside });
     }
     Ok(())
 }

@@ -1,14 +1,16 @@
 //! The pass that needs no clock: the robot against itself, and against what never changes.
 
+use super::approach::{Approach, Facing};
 use super::clearances::{UNTESTED, rounded_up, touching};
 use super::pass::{Hit, Pass};
 use super::setting::{Other, Setting};
 use super::sifting::{Scratch, sift};
-use super::spheres::{Approach, cleared};
+use super::tangents::cleared;
 use super::window::{INTERVALS, Window};
 use crate::body::Body;
 use crate::index::boxes::{Bounds, BoxIndex};
 use crate::rigid::{Rigid, single};
+use crate::shape::core::Core;
 use crate::simd::*;
 
 /// A span that turns through more strides than this for each of its knots is not judged, so that every
@@ -24,8 +26,9 @@ struct Fixture {
     part: u32,
     axes: [[f32; 3]; 3],
     centre: [f32; 3],
-    /// With the clearance to spare.
-    bounds: Bounds,
+    core: Core,
+    /// The greatest clearance from its body.
+    widest: f32,
     rounding: f32,
 }
 
@@ -39,6 +42,7 @@ impl Fixtures {
     pub fn new(setting: &Setting) -> Self {
         let (bodies, standing, origin) = (&setting.world.bodies, &setting.standing, setting.origin);
         let (mut all, mut frames) = (Vec::with_capacity(standing.len()), Vec::new());
+        let mut entries = Vec::with_capacity(standing.len());
         for &body in standing {
             let mut place = |part: usize, pose: Rigid| {
                 if !setting.clearances.is_tested(body, part as u32) {
@@ -46,11 +50,12 @@ impl Fixtures {
                 }
                 let (outline, centre) = (bodies[body as usize].outline(part), pose.origin - origin);
                 let rounding = 2e-6 * (centre.length() + f64::from(outline.radius));
-                let half =
-                    outline.half_extents(&pose) + rounding + f64::from(setting.clearances.widest(body));
-                let bounds = Bounds::around((centre - half).into(), (centre + half).into());
+                let (core, widest) = (outline.core, setting.clearances.widest(body));
+                let half = outline.half_extents(&pose) + rounding + f64::from(widest);
+                entries
+                    .push((Bounds::around((centre - half).into(), (centre + half).into()), all.len() as u32));
                 let (axes, centre, rounding) = (pose.single_axes(), single(centre), rounding as f32);
-                all.push(Fixture { body, part: part as u32, axes, centre, bounds, rounding });
+                all.push(Fixture { body, part: part as u32, axes, centre, core, widest, rounding });
             };
             match &bodies[body as usize] {
                 Body::Obstacle(obstacle) => {
@@ -67,12 +72,18 @@ impl Fixtures {
                 }
             }
         }
-        Self { index: BoxIndex::new(all.iter().map(|fixture| fixture.bounds).zip(0..).collect()), all }
+        Self { index: BoxIndex::new(entries), all }
     }
 }
 
-pub fn standing_pass(pass: &Pass<'_>, fixtures: &Fixtures, scratch: &mut Scratch) -> Result<(), Hit> {
-    let (setting, count) = (pass.setting, intervals(pass)?);
+/// Sifts the motion in `count` equal intervals.
+pub fn standing_pass(
+    pass: &Pass<'_>,
+    fixtures: &Fixtures,
+    count: usize,
+    scratch: &mut Scratch,
+) -> Result<(), Hit> {
+    let setting = pass.setting;
     if fixtures.all.is_empty() && setting.self_pairs.is_empty() {
         return Ok(());
     }
@@ -83,16 +94,26 @@ pub fn standing_pass(pass: &Pass<'_>, fixtures: &Fixtures, scratch: &mut Scratch
     for first in (0..count).step_by(INTERVALS) {
         let window = Window::even(begin, end, first, count);
         scratch.sweep.fill(setting.level, &setting.robot.0, motion, &window, setting.origin);
-        dispatch!(setting.level, simd => {
-            against_fixtures(simd, pass, fixtures, &window, scratch)?;
-            against_itself(simd, pass, &window, scratch)
-        })?;
+        sift_window(pass, fixtures, &window, scratch)?;
     }
     Ok(())
 }
 
+/// Sifts the window that the sweep was last filled for.
+pub fn sift_window(
+    pass: &Pass<'_>,
+    fixtures: &Fixtures,
+    window: &Window,
+    scratch: &mut Scratch,
+) -> Result<(), Hit> {
+    if !fixtures.all.is_empty() {
+        dispatch!(pass.setting.level, simd => against_fixtures(simd, pass, fixtures, window, scratch))?;
+    }
+    dispatch!(pass.setting.level, simd => against_itself(simd, pass, window, scratch))
+}
+
 /// How many intervals to cut the motion into: about one for each stride of the robot's fastest point.
-fn intervals(pass: &Pass<'_>) -> Result<usize, Hit> {
+pub fn intervals(pass: &Pass<'_>) -> Result<usize, Hit> {
     let (motion, times, begin, end) =
         (pass.motion, pass.motion.times(), pass.motion.begin(), pass.motion.end());
     let (mut turning, mut sliding, mut pieces) = (0.0, 0.0, 1.0);
@@ -111,7 +132,9 @@ fn intervals(pass: &Pass<'_>) -> Result<usize, Hit> {
     if turning > MOST_TURNING * pieces {
         return Err(Hit::unproven(begin));
     }
-    Ok((turning + sliding.min(MOST_SLIDING * pieces)) as usize + 1)
+    let count = (turning + sliding.min(MOST_SLIDING * pieces)) as usize + 1;
+    // A window costs as much for two intervals as for fifteen.
+    Ok(if count > INTERVALS { (count + INTERVALS / 2) / INTERVALS * INTERVALS } else { count })
 }
 
 #[inline(always)]
@@ -122,44 +145,41 @@ fn against_fixtures<S: Simd>(
     window: &Window,
     scratch: &mut Scratch,
 ) -> Result<(), Hit> {
-    if fixtures.all.is_empty() {
-        return Ok(());
-    }
-    let setting = pass.setting;
-    let Scratch { sweep, own, found, near, suspects, .. } = scratch;
-    fixtures.index.find(simd, &own.enclose(simd, &setting.robot.0, sweep, window.live, pass.gap), found);
-    for fixture in found.iter() {
-        let fixture = &fixtures.all[*fixture as usize];
-        let outline = setting.world.bodies[fixture.body as usize].outline(fixture.part as usize);
-        let (axes, at) = (Axes::splat(simd, &fixture.axes), Points::splat(simd, fixture.centre));
-        own.parts.find(simd, &fixture.bounds, near);
-        let clearances = setting.clearances.row(fixture.body, fixture.part);
-        for &index in near.iter() {
-            let clearance = clearances[index as usize];
-            if clearance == UNTESTED {
-                continue;
-            }
-            let (part, rows) = (&setting.robot.0.parts[index as usize], &sweep.parts[index as usize]);
-            let centre = axes.unrotate(Points::load(simd, &rows.centre) - at);
-            let (gap, chord) = (
-                rows.sag.load(simd) + (pass.gap + rounded_up(clearance) + fixture.rounding),
-                rows.chord.load(simd),
-            );
-            let reach = gap + (part.radius + outline.core.padding);
-            let open = window.live & !cleared(outline.core.distance_squared(centre), reach, chord);
+    let (setting, Scratch { sweep, found, suspects, .. }) = (pass.setting, scratch);
+    for &index in &setting.moving_parts {
+        let (part, rows) = (&setting.robot.0.parts[index as usize], &sweep.parts[index as usize]);
+        fixtures.index.find(simd, &rows.bounds(simd, window.live, pass.gap), found);
+        for fixture in found.iter() {
+            let fixture = &fixtures.all[*fixture as usize];
+            let offset = Points::load(simd, &rows.centre) - Points::splat(simd, fixture.centre);
+            let centre = Axes::splat(simd, &fixture.axes).unrotate(offset);
+            let sag = rows.sag.load(simd) + fixture.rounding;
+            let reach = sag + (pass.gap + fixture.widest + part.radius + fixture.core.padding);
+            let open =
+                window.live & !cleared(fixture.core.distance_squared(centre), reach, rows.chord.load(simd));
             if open == 0 {
                 continue;
             }
-            let frame = Axes::load(simd, &sweep.frames[part.frame].axes);
+            let pair = (index, Other::Body { body: fixture.body, part: fixture.part });
+            let clearance = setting.clearance(pair);
+            if clearance == UNTESTED {
+                continue;
+            }
             let approach = Approach {
-                axes: axes.relative(frame).rows(),
+                axes: &sweep.frames[part.frame].axes,
+                facing: Facing::Fixed(&fixture.axes),
                 centre: centre.rows(),
-                gap: Row::of(gap),
-                chord: Row::of(frame.spin().mul_add(part.cover.arm, chord)),
-                touch: Row::splat(touching(clearance) - sweep.rounding - fixture.rounding),
+                sag: Row::of(sag),
+                chord: rows.chord,
+                arm: part.cover.arm,
+                least: pass.gap + rounded_up(clearance),
+                touch: touching(clearance),
+                doubt: Row::splat(sweep.rounding + fixture.rounding),
+                open,
+                throughout: open,
             };
-            let other = Other::Body { body: fixture.body, part: fixture.part };
-            sift(simd, pass, ((index, other), outline), &approach, (window, open), suspects)?;
+            let outline = setting.world.bodies[fixture.body as usize].outline(fixture.part as usize);
+            sift(simd, pass, (pair, outline), (&approach, window), suspects)?;
         }
     }
     Ok(())
@@ -177,7 +197,10 @@ fn against_itself<S: Simd>(
     let margin = pass.gap + rounded_up(setting.self_clearance);
     for (index, pair) in setting.self_pairs.iter().enumerate() {
         let (rows, other_rows) = (&sweep.parts[pair.parts[0]], &sweep.parts[pair.parts[1]]);
-        let open = window.live & !rows.far_from(simd, other_rows, margin);
+        let mut open = window.live & !rows.far_from(simd, other_rows, margin);
+        if let Some(chart) = pair.chart.as_ref().filter(|_| open != 0 && setting.self_clearance == 0.0) {
+            open &= !sweep.charted(simd, chart, open);
+        }
         if open == 0 {
             continue;
         }
@@ -191,14 +214,20 @@ fn against_itself<S: Simd>(
             continue;
         }
         let approach = Approach {
-            axes: axes.relative(Axes::load(simd, &sweep.frames[part.frame].axes)).rows(),
+            axes: &sweep.frames[part.frame].axes,
+            facing: Facing::Turning(&axes.rows()),
             centre: centre.rows(),
-            gap: Row::of(sag + margin),
+            sag: Row::of(sag),
             chord: Row::of(chord),
-            touch: Row::splat(-2.0 * sweep.rounding),
+            arm: 0.0,
+            least: margin,
+            touch: 0.0,
+            doubt: Row::splat(2.0 * sweep.rounding),
+            open,
+            throughout: open,
         };
         let who = ((pair.parts[0] as u32, Other::Itself { pair: index as u32 }), &other.outline);
-        sift(simd, pass, who, &approach, (window, open), suspects)?;
+        sift(simd, pass, who, (&approach, window), suspects)?;
     }
     Ok(())
 }

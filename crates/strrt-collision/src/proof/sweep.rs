@@ -6,6 +6,7 @@ use super::window::Window;
 use crate::index::boxes::Bounds;
 use crate::rigid::{Vector, single};
 use crate::robot::RobotData;
+use crate::robot::chart::Chart;
 use crate::robot::part::SelfPair;
 use crate::simd::*;
 
@@ -49,6 +50,7 @@ pub struct Sweep {
     values: Vec<Row>,
     strays: Vec<Row>,
     zeros: Vec<f64>,
+    cubics: Vec<[f64; 4]>,
     scratch: Vec<f64>,
 }
 
@@ -65,11 +67,13 @@ impl Sweep {
         self.values.resize(dimension, Row::default());
         self.strays.resize(dimension, Row::default());
         self.zeros.resize(dimension, 0.0);
-        self.scratch.resize(2 * dimension, 0.0);
+        self.scratch.resize(3 * dimension, 0.0);
+        self.cubics.resize(dimension, [0.0; 4]);
         self.frames.resize_with(robot.chain.axes.len() + 1, Default::default);
         self.parts.resize_with(robot.parts.len(), Default::default);
         dispatch!(level, simd => {
-            window.sample(simd, motion, &self.zeros, &mut self.scratch, (&mut self.values, &mut self.strays));
+            let scratch = (&mut self.cubics[..], &mut self.scratch[..]);
+            window.sample(simd, motion, &self.zeros, scratch, (&mut self.values, &mut self.strays));
             self.move_frames(simd, robot, origin);
             self.move_parts(simd, robot);
         });
@@ -139,6 +143,22 @@ impl Sweep {
             }
             *rows = PartRows::new(centre, sag, part.radius);
         }
+    }
+
+    /// Those of the intervals `open` in which a chart shows its pair apart.
+    #[inline(always)]
+    pub fn charted<S: Simd>(&self, simd: S, chart: &Chart, open: Mask) -> Mask {
+        let [a, b] = chart.coordinates;
+        chart.free_of(simd, [self.range(simd, a), self.range(simd, b)], open)
+    }
+
+    /// In each interval, the least and the greatest value that a coordinate may take.
+    #[inline(always)]
+    fn range<S: Simd>(&self, simd: S, coordinate: usize) -> (Lanes<S>, Lanes<S>) {
+        let (values, first) = (self.values[coordinate].load(simd), self.values[coordinate].0[0]);
+        let size = values.abs().max(next(values).abs()) + (first.abs() + 1.0);
+        let slack = size.mul_add(2e-6, self.strays[coordinate].load(simd));
+        (values.min(next(values)) - slack, values.max(next(values)) + slack)
     }
 
     /// For two parts of the robot, as seen from the frame that both hang from: bounds in each

@@ -133,7 +133,7 @@ impl RobotBuilder {
         let driven = self.driven(&locked)?;
         let (chain, links) = self.chain(&driven, &locked, &ranges)?;
         let parts = self.parts(&chain, &links)?;
-        let self_pairs = exemption::tested(&self.model, &self.payloads, &parts, &Pairs::default());
+        let mut self_pairs = exemption::tested(&self.model, &self.payloads, &parts, &Pairs::default());
         warnings.extend(
             self.group.as_ref().and_then(|group| groups::doubt_about_order(&self.model, group, &driven)),
         );
@@ -156,6 +156,7 @@ impl RobotBuilder {
         let max_velocity = self.model.strictest(&driven, coordinates.len(), |joint| joint.max_velocity);
         let max_acceleration =
             self.model.strictest(&driven, coordinates.len(), |joint| joint.max_acceleration);
+        self_pairs.iter_mut().for_each(|pair| pair.survey(&parts, &chain, &coordinates));
         let balls: Vec<_> = parts.iter().flat_map(|part| part.workspace.iter().copied()).collect();
         let (centre, radius) = if balls.is_empty() { (Vector::ZERO, 0.0) } else { bounding_sphere(&balls) };
         let (workspace, reach) = ((chain.base.apply(centre), radius), centre.length() + radius);

@@ -69,5 +69,6 @@ impl RobotData {
         self.parted = self.parted.iter().chain(pairs).collect();
         self.self_pairs = exemption::tested(&self.model, &self.payloads, &self.parts, &self.parted);
         self.self_pairs.retain(|pair| !pair.parts.iter().any(|part| self.parts[*part].is_foreign));
+        self.self_pairs.iter_mut().for_each(|pair| pair.survey(&self.parts, &self.chain, &self.coordinates));
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod arms;
 mod builder;
 pub(crate) mod carrying;
 pub(crate) mod chain;
+pub(crate) mod chart;
 mod ends;
 mod exemption;
 mod groups;

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use spacetime_core::Coordinate;
+
 use super::chain::{Chain, Lever};
+use super::chart::Chart;
 use crate::ShapeKind;
 use crate::rigid::{Rigid, Vector, single};
 use crate::shape::cover::{Cover, Skin};
@@ -106,6 +109,7 @@ pub struct SelfPair {
     pub levers: [usize; 2],
     /// That frame.
     pub base: usize,
+    pub chart: Option<Chart>,
 }
 
 impl SelfPair {
@@ -114,6 +118,12 @@ impl SelfPair {
         let [a, b] = parts.map(|i| &all[i].levers);
         let shared = a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a.axis == b.axis).count();
         let levers = [a.len() - shared, b.len() - shared];
-        Self { parts, levers, base: a.get(levers[0]).map_or(0, |lever| lever.axis + 1) }
+        Self { parts, levers, base: a.get(levers[0]).map_or(0, |lever| lever.axis + 1), chart: None }
+    }
+
+    /// Gives the pair a chart if it can have one, which takes up to a fraction of a millisecond.
+    pub fn survey(&mut self, all: &[Part], chain: &Chain, ranges: &[Coordinate]) {
+        let side = |i: usize| (&all[self.parts[i]].solids[..], &all[self.parts[i]].levers[..self.levers[i]]);
+        self.chart = Chart::new(chain, ranges, [side(0), side(1)]);
     }
 }

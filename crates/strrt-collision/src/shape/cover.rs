@@ -52,6 +52,7 @@ pub struct Cover {
     pub arm: f32,
     /// The distance from the part's centre to the furthest point of an outer sphere.
     pub reach: f32,
+    pub mean_radius: f32,
 }
 
 impl Cover {
@@ -63,6 +64,8 @@ impl Cover {
             outer: row(&|sphere| sphere.outer as f32),
             inner: row(&|sphere| sphere.inner as f32),
             count: spheres.len(),
+            mean_radius: (spheres.iter().map(|sphere| sphere.outer).sum::<f64>() / spheres.len() as f64)
+                as f32,
             arm: most(&|sphere| sphere.centre.length()),
             reach: most(&|sphere| sphere.centre.length() + sphere.outer),
         }

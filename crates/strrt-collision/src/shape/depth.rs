@@ -36,6 +36,14 @@ pub fn depth(shape: &Shape, point: Vector) -> f64 {
     }
 }
 
+/// Whether [`depth`] is positive, which takes no search for the nearest triangle.
+pub fn holds(shape: &Shape, point: Vector) -> bool {
+    match shape.kind() {
+        ShapeKind::Mesh(mesh) => mesh.is_solid() && is_inside(mesh, point),
+        _ => depth(shape, point) >= 0.0,
+    }
+}
+
 fn distance(mesh: &Mesh, point: Vector) -> f64 {
     let nodes = &mesh.tree().nodes;
     let to_box = |i: u32| {

@@ -1,6 +1,6 @@
 //! Finds the spheres of a link or a payload.
 
-use super::depth::depth;
+use super::depth::{depth, holds};
 use super::enclosing::enclosing_radii;
 use super::medial::hugging_spheres;
 use super::solid::Solid;
@@ -47,15 +47,26 @@ fn uncut(cell: Vector, radius: f64) -> f64 {
 fn gridded(shape: &Shape, half: Vector, padding: f64, around: impl Fn(Vector) -> f64) -> Fit {
     let grids = (1..=LANES).flat_map(|x| (1..=LANES / x).map(move |y| [x, y, LANES / (x * y)]));
     let cell = |counts: [usize; 3]| half / Vector::from_array(counts.map(|count| count as f64));
-    let excess = |counts: &[usize; 3]| around(cell(*counts)) - cell(*counts).min_element();
-    let best = grids.min_by(|a, b| excess(a).total_cmp(&excess(b)));
-    let counts @ [nx, ny, nz] = best.filter(|_| half != Vector::ZERO).unwrap_or([1; 3]);
-    let spheres = (0..nx * ny * nz).map(|i| {
-        let place = Vector::from_array([i % nx, i / nx % ny, i / (nx * ny)].map(|k| (2 * k + 1) as f64));
-        let centre = cell(counts) * place - half;
-        Sphere { centre, outer: around(cell(counts)) + padding, inner: depth(shape, centre) }
-    });
-    Fit { centre: Vector::ZERO, radius: around(half) + padding, spheres: spheres.collect(), kernel: None }
+    let spheres = |counts @ [nx, ny, nz]: [usize; 3]| {
+        let (cell, outer) = (cell(counts), around(cell(counts)) + padding);
+        (0..nx * ny * nz).map(move |i| {
+            let place = Vector::from_array([i % nx, i / nx % ny, i / (nx * ny)].map(|k| (2 * k + 1) as f64));
+            let centre = cell * place - half;
+            Sphere { centre, outer, inner: depth(shape, centre) }
+        })
+    };
+    let excess = |counts: [usize; 3]| {
+        spheres(counts).map(|sphere| sphere.outer - sphere.inner).sum::<f64>()
+            / counts.iter().product::<usize>() as f64
+    };
+    let best = grids.map(|counts| (excess(counts), counts)).min_by(|a, b| a.0.total_cmp(&b.0));
+    let counts = best.filter(|_| half != Vector::ZERO).map_or([1; 3], |best| best.1);
+    Fit {
+        centre: Vector::ZERO,
+        radius: around(half) + padding,
+        spheres: spheres(counts).collect(),
+        kernel: None,
+    }
 }
 
 fn along_capsule(radius: f64, length: f64) -> Vec<Sphere> {
@@ -74,7 +85,9 @@ fn searched(solids: &[Solid]) -> Fit {
         depths.fold(f64::MIN, f64::max)
     };
     let proposed = hugging_spheres(&surfaces, radius);
-    let radii = enclosing_radii(&proposed, &surfaces, SLACK * radius, &|point| depth(point) >= 0.0);
+    let is_inside =
+        |point: Vector| solids.iter().any(|s| holds(&s.shape, s.offset.inverse().apply(point + middle)));
+    let radii = enclosing_radii(&proposed, &surfaces, SLACK * radius, &is_inside);
     let spheres = proposed.iter().zip(radii);
     let spheres = spheres.map(|(&(at, _), outer)| Sphere { centre: at + middle, outer, inner: depth(at) });
     Fit { centre: middle, radius, spheres: spheres.collect(), kernel: None }

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use crate::rigid::{Vector, corners, single};
+use super::core::Core;
+use crate::rigid::{Rigid, Vector, corners, single};
 use crate::simd::*;
 
 /// Nodes with more vertices than this stand in for them with their box.
-const MOST_POINTS: usize = 320;
+const MOST_POINTS: usize = 1024;
 /// A node with at most this many triangles has them as its children.
 const LEAF_TRIANGLES: usize = 6;
 
@@ -83,6 +84,26 @@ impl HullTree {
         let [x, y, z] = dispatch!(level, simd => furthest(simd, points, single(direction)));
         node.centre + Vector::new(x.into(), y.into(), z.into())
     }
+
+    /// A vertex that seems to be within `gap` of a core once the mesh is at `pose`, and is so placed to within
+    /// the root's [`Node::rounding`]. A mesh with too many vertices offers none.
+    pub fn vertex_near(&self, level: Level, pose: &Rigid, core: &Core, gap: f32) -> Option<Vector> {
+        let root = &self.nodes[0];
+        let (axes, origin) = (pose.single_axes(), single(pose.apply(root.centre)));
+        let (rows, lanes) = dispatch!(level, simd => {
+            let (axes, origin) = (Axes::splat(simd, &axes), Points::splat(simd, origin));
+            let limit = splat(simd, (core.padding + gap).powi(2));
+            for rows in &self.points[..root.points.end as usize] {
+                let lanes = less(core.distance_squared(axes.transform(Points::load(simd, rows), origin)), limit);
+                if lanes != 0 {
+                    return Some((rows, lanes));
+                }
+            }
+            None
+        })?;
+        let vertex = rows.each_ref().map(|row| f64::from(row.0[lanes.trailing_zeros() as usize]));
+        Some(pose.apply(root.centre + Vector::from_array(vertex)))
+    }
 }
 
 impl Node {
@@ -104,7 +125,7 @@ fn furthest<S: Simd>(simd: S, points: &[[Row; 3]], direction: [f32; 3]) -> [f32;
         best_row = along.simd_gt(extent).select(row, best_row);
         extent = extent.max(along);
     }
-    let lane = (!less(extent, splat(simd, extent.reduce_max()))).trailing_zeros() as usize % LANES;
+    let lane = greatest(extent).0;
     let [x, y, z] = &points[best_row.to_array()[lane] as usize];
     [x.0[lane], y.0[lane], z.0[lane]]
 }

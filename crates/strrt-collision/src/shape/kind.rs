@@ -1,6 +1,8 @@
 use super::Mesh;
+use super::core::Core;
 use super::length::size_of;
 use crate::Error;
+use crate::rigid::{Vector, single};
 
 /// What a [`Shape`] is. Each is centred on its frame, but a mesh, which keeps its own origin.
 #[derive(Clone, Debug)]
@@ -69,6 +71,21 @@ impl Shape {
     /// The triangles of a mesh.
     pub fn mesh(mesh: Mesh) -> Self {
         Self(ShapeKind::Mesh(mesh))
+    }
+
+    /// The shape if it is a primitive, and else its box; and where the centre of that lies.
+    pub(crate) fn core(&self) -> (Core, Vector) {
+        let (half, padding, centre) = match self.0 {
+            ShapeKind::Sphere { radius } => (Vector::ZERO, radius, Vector::ZERO),
+            ShapeKind::Capsule { radius, length } => (Vector::Z * length / 2.0, radius, Vector::ZERO),
+            ShapeKind::Cuboid { size } => (Vector::from_array(size) / 2.0, 0.0, Vector::ZERO),
+            ShapeKind::Cylinder { radius, length } => {
+                (Vector::new(radius, radius, length / 2.0), 0.0, Vector::ZERO)
+            }
+            ShapeKind::Mesh(ref mesh) => (mesh.tree().nodes[0].half, 0.0, mesh.tree().nodes[0].centre),
+        };
+        let is_cylinder = matches!(self.0, ShapeKind::Cylinder { .. });
+        (Core { half: single(half), is_cylinder, padding: padding as f32 }, centre)
     }
 
     /// What the shape is.

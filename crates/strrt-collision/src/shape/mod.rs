@@ -1,5 +1,6 @@
 //! Shapes as users describe them, and as the collision tests need them.
 
+pub(crate) mod core;
 pub(crate) mod cover;
 pub(crate) mod depth;
 mod enclosing;
@@ -10,7 +11,9 @@ mod length;
 mod medial;
 mod mesh;
 pub(crate) mod outline;
+pub(crate) mod separation;
 mod shells;
+mod simplex;
 pub(crate) mod solid;
 pub(crate) mod sphere;
 mod surface;

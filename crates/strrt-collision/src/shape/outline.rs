@@ -2,32 +2,10 @@
 
 use std::sync::Arc;
 
+use super::core::Core;
 use super::cover::Cover;
 use super::{Mesh, Shape, ShapeKind};
-use crate::rigid::{Rigid, Vector, single};
-use crate::simd::*;
-
-/// A set whose distance has a closed form: a box or a cylinder about the origin, grown by `padding`.
-#[derive(Clone, Copy, Debug)]
-pub struct Core {
-    /// For a cylinder, its radius twice and then half its length.
-    pub half: [f32; 3],
-    pub is_cylinder: bool,
-    pub padding: f32,
-}
-
-impl Core {
-    /// The squared distance, padding aside; zero inside.
-    #[inline(always)]
-    pub fn distance_squared<S: Simd>(&self, p: Points<S>) -> Lanes<S> {
-        if !self.is_cylinder {
-            return p.box_distance_squared(self.half);
-        }
-        let out = (p.x.mul_add(p.x, p.y * p.y).sqrt() - self.half[0]).max(0.0);
-        let up = (p.z.abs() - self.half[2]).max(0.0);
-        out.mul_add(out, up * up)
-    }
-}
+use crate::rigid::{Rigid, Vector};
 
 /// What lies within an outline's core.
 #[derive(Clone, Debug)]
@@ -53,20 +31,12 @@ pub struct Outline {
 impl Outline {
     /// The outline of a shape, and where its origin lies in the shape's frame.
     pub fn of_shape(shape: &Shape) -> (Self, Vector) {
-        let (half, padding, centre) = match *shape.kind() {
-            ShapeKind::Sphere { radius } => (Vector::ZERO, radius, Vector::ZERO),
-            ShapeKind::Capsule { radius, length } => (Vector::Z * length / 2.0, radius, Vector::ZERO),
-            ShapeKind::Cuboid { size } => (Vector::from_array(size) / 2.0, 0.0, Vector::ZERO),
-            ShapeKind::Cylinder { radius, length } => {
-                (Vector::new(radius, radius, length / 2.0), 0.0, Vector::ZERO)
-            }
-            ShapeKind::Mesh(ref mesh) => (mesh.tree().nodes[0].half, 0.0, mesh.tree().nodes[0].centre),
-        };
-        let is_cylinder = matches!(shape.kind(), ShapeKind::Cylinder { .. });
-        let arm = if is_cylinder { half.with_y(0.0) } else { half }.length() as f32;
+        let (core, centre) = shape.core();
+        let half = Vector::from_array(core.half.map(f64::from));
+        let arm = if core.is_cylinder { half.with_y(0.0) } else { half }.length() as f32;
         let detail =
             if let ShapeKind::Mesh(mesh) = shape.kind() { Detail::Mesh(mesh.clone()) } else { Detail::Exact };
-        let core = Core { half: single(half), is_cylinder, padding: padding as f32 };
+
         (Self { core, detail, arm, radius: arm + core.padding }, centre)
     }
 

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::depth::is_inside;
+use super::depth::{depth, is_inside};
+
 use super::hull_tree::HullTree;
 use super::sphere::Kernel;
 use super::{Shape, ShapeKind};
@@ -56,6 +57,13 @@ impl Solid {
             ShapeKind::Mesh(other) => other.shells().seeds.iter().any(|seed| holds(other.vertex(*seed))),
             _ => holds(Vector::ZERO),
         }
+    }
+
+    /// Whether a vertex of this mesh, placed at `pose`, is found within `gap` of a primitive.
+    pub fn has_vertex_within(&self, level: Level, pose: &Rigid, primitive: &Shape, gap: f64) -> bool {
+        let (Some(tree), core) = (self.tree(), primitive.core().0) else { return false };
+        tree.vertex_near(level, pose, &core, gap as f32)
+            .is_some_and(|vertex| depth(primitive, vertex) + gap > tree.nodes[0].rounding())
     }
 
     /// The pieces that make up `piece`; none if it is exact.

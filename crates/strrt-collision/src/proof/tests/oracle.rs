@@ -5,7 +5,7 @@ use parry3d_f64::math::Pose;
 use parry3d_f64::shape::SharedShape;
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
-use spacetime_core::{Trajectory, Validity};
+use spacetime_core::{Screened, Trajectory, Validity};
 
 use super::random::*;
 use crate::proof::sweep::Sweep;
@@ -208,7 +208,7 @@ proptest! {
 /// instruction set sees it otherwise.
 #[test]
 fn verdicts_agree_with_dense_exact_checks() {
-    let (mut free, mut blocked, mut close) = (0, 0, 0);
+    let (mut free, mut blocked, mut close, mut screened) = (0, 0, 0, 0);
     for seed in 0..std::env::var("STRRT_TEST_CASES").map_or(120, |cases| cases.parse().unwrap()) {
         let random = &mut Random::seed_from_u64(seed);
         let case = Case::new(random);
@@ -218,6 +218,15 @@ fn verdicts_agree_with_dense_exact_checks() {
             let (begin, mut end) = (case.epoch + random.random_range(-0.2..0.7), case.epoch + 1.6);
             let motion = path.motion().during(begin, end);
             let verdict = checker.check(motion);
+            match checker.screen(motion) {
+                Ok(Screened::Proven) => assert!(verdict.is_ok(), "seed {seed}"),
+                Ok(_) => {}
+                Err(contact) => {
+                    let t = contact.time().unwrap();
+                    assert!(verdict.is_err() && !checker.is_free(&path.sample(t), t), "seed {seed}");
+                    screened += 1;
+                }
+            }
             if let Err(contact) = verdict {
                 blocked += 1;
                 let t = contact.time().unwrap();
@@ -248,4 +257,5 @@ fn verdicts_agree_with_dense_exact_checks() {
         }
     }
     assert!(free > 30 && blocked > 30 && close > 30, "{free} free, {blocked} blocked, {close} close");
+    assert!(screened > blocked * 4 / 5, "{screened} of {blocked} refused at a glance");
 }

@@ -3,8 +3,8 @@
 //! A lower bound rests only on the plane itself, never on the search having converged.
 
 use super::simplex::Simplex;
+use super::solid::Convex;
 use crate::rigid::{Rigid, Vector};
-use crate::shape::solid::Convex;
 use crate::simd::Level;
 
 const MOST_STEPS: usize = 128;

@@ -1,9 +1,10 @@
-//! What spheres can decide about a link and another body over the intervals of a window.
+//! What a link's spheres can decide about any other body over the intervals of a window.
 //!
 //! Two points whose relative chord has the length `L`, and which are `d₀` and `d₁` apart at its ends,
 //! stay more than `g` apart along it if `√(d₀² − g²) + √(d₁² − g²) > L`. The same test holds for a
 //! point and any set. Each root is called a knot's *tangent*.
 
+use super::approach::{Approach, Moment, Sifted, Undecided};
 use super::window::{at_knots, knots_of};
 use crate::Mesh;
 use crate::rigid::{Vector, single};
@@ -13,25 +14,10 @@ use crate::simd::*;
 
 /// Things further off than this share of the chord are passed over, and count as just that far.
 const HORIZON: f32 = 0.75;
-
-/// A link in the frame of another body.
-pub struct Approach {
-    /// At each knot, the link's pose.
-    pub axes: AxesRows,
-    pub centre: [Row; 3],
-    /// In each interval, the gap that the chords must keep.
-    pub gap: Row,
-    /// In each interval, a bound on the length of any relative chord.
-    pub chord: Row,
-    /// At each knot, the gap below which a contact is certain; very negative where none can be.
-    pub touch: Row,
-}
-
-/// The intervals that spheres leave open, with the squared tangent at each of their knots.
-pub struct Undecided {
-    pub intervals: Mask,
-    pub tangents: Row,
-}
+/// A link that is this much smaller than a cover is first tested against it as one ball.
+const SMALLER: f32 = 0.6;
+/// The square of a typical relative chord, as a share of the bound's. Only the order of exact tests depends on it.
+const BEND: f32 = 0.5;
 
 /// The intervals over which a point keeps `gap` from a set, given its squared distance at the knots.
 #[inline(always)]
@@ -48,38 +34,40 @@ fn spans<S: Simd>(first: Lanes<S>, second: Lanes<S>, chord: Lanes<S>) -> Mask {
     less(splat(chord.simd, 0.0), least) & less(chord * chord * 1.0001, least.mul_add(2.0, first + second))
 }
 
-/// Tests the spheres of a link within `radius` of its centre against `other` over the intervals
-/// `open`. `Err` is a knot with a certain contact.
+/// Tests the spheres of a link that lies within `radius` of its centre.
 #[inline(never)]
 pub fn sift<S: Simd>(
     simd: S,
     (cover, radius): (&Cover, f32),
     other: &Outline,
-    approach: &Approach,
-    open: Mask,
-) -> Result<Undecided, usize> {
+    approach: &Approach<'_>,
+) -> Sifted {
     simd.vectorize(
         #[inline(always)]
         || {
-            let mut open = open;
-            let chord = approach.chord.load(simd);
-            let gaps = Row::of(at_knots(simd, approach.gap.load(simd), open));
+            let (mut open, own) = (approach.open, Axes::load(simd, approach.axes));
+            let chord = own.spin().mul_add(approach.arm, approach.chord.load(simd));
+            let gaps = Row::of(at_knots(simd, approach.sag.load(simd) + approach.least, open));
             if let Detail::Cover(spheres) = &other.detail
-                && radius < 0.6 * other.radius
+                && radius < SMALLER * other.radius
             {
                 let tangents = ball_to_cover(simd, &approach.centre, gaps.load(simd) + radius, spheres);
                 open &= !spans(tangents, next(tangents), chord);
+                if open == 0 {
+                    return Ok(Undecided::NOTHING);
+                }
             }
+            let axes = approach.facing.load(simd).relative(own).rows();
             let horizons = Row::of(at_knots(simd, chord, open).mul_add(HORIZON, 1e-6));
-            let (local, outer, inner) =
-                (Points::load(simd, &cover.centres), cover.outer.load(simd), cover.inner.load(simd));
             let mut tangents = Row::default();
             for k in Bits(knots_of(open)) {
                 let spheres = Spheres {
-                    centres: Axes::lane(simd, &approach.axes, k)
-                        .transform(local, Points::lane(simd, &approach.centre, k)),
-                    outer: outer + gaps.0[k],
-                    inner: inner + approach.touch.0[k],
+                    centres: Axes::lane(simd, &axes, k).transform(
+                        Points::load(simd, &cover.centres),
+                        Points::lane(simd, &approach.centre, k),
+                    ),
+                    outer: cover.outer.load(simd) + gaps.0[k],
+                    inner: cover.inner.load(simd) + (approach.touch - approach.doubt.0[k]),
                     horizon: horizons.0[k],
                 };
                 let tangent = match &other.detail {
@@ -89,11 +77,28 @@ pub fn sift<S: Simd>(
                     Detail::Cover(theirs) => spheres.against_cover(simd, theirs, cover.count),
                     Detail::Mesh(mesh) => spheres.against_mesh(simd, mesh),
                 };
-                let Some(tangent) = tangent else { return Err(k) };
+                let Some(tangent) = tangent else { return Err(Moment { interval: k, share: 0.0 }) };
                 tangents.0[k] = tangent.reduce_min();
             }
-            let intervals = open & !spans(tangents.load(simd), next(tangents.load(simd)), chord);
-            Ok(Undecided { intervals, tangents })
+            let tangents = tangents.load(simd);
+            let intervals = open & !spans(tangents, next(tangents), chord);
+            if intervals == 0 {
+                return Ok(Undecided::NOTHING);
+            }
+            // Between its knots, a squared tangent runs like a parabola.
+            let (bend, rise) = (chord.mul_add(chord * BEND, 1e-30), next(tangents) - tangents);
+            let shares = ((bend - rise) / (bend + bend)).max(0.0).min(1.0);
+            let least = shares.mul_add(shares.mul_add(bend, rise - bend), tangents);
+            let (size, padding) = match &other.detail {
+                Detail::Cover(theirs) => (cover.mean_radius + theirs.mean_radius, 0.0),
+                _ => (cover.mean_radius, other.core.padding),
+            };
+            let reach = approach.sag.load(simd) + (size + padding + approach.least);
+            let depths = (reach - approach.sag.load(simd) - reach.mul_add(reach, least).max(0.0).sqrt())
+                / (size + 1e-30);
+            let (interval, depth) = greatest(choose(simd, intervals, depths, splat(simd, f32::MIN)));
+            let deepest = Moment { interval, share: Row::of(shares).0[interval] };
+            Ok(Undecided { intervals, deepest, depth, direction: [0.0; 3] })
         },
     )
 }
@@ -131,22 +136,28 @@ impl<S: Simd> Spheres<S> {
     #[inline(always)]
     fn near(&self, distance_squared: Lanes<S>, padding: f32) -> Mask {
         let reach = self.outer + (padding + self.horizon);
-        !less(reach * reach, distance_squared) & 0xffff
+        !less(reach * reach, distance_squared) & EVERY_LANE
     }
 
     #[inline(always)]
     fn against_cover(&self, simd: S, other: &Cover, count: usize) -> Option<Lanes<S>> {
         let near = self.near(self.centres.norm_squared(), other.reach) & ((1 << count) - 1);
-        let (centres, outer, inner) = (self.centres.rows(), Row::of(self.outer), Row::of(self.inner));
+        let (centres, outer) = (self.centres.rows(), Row::of(self.outer));
         let theirs = Points::load(simd, &other.centres);
-        let (mut tangents, mut overlap) = (splat(simd, self.horizon * self.horizon), splat(simd, 0.0));
+        let mut tangents = splat(simd, self.horizon * self.horizon);
         for i in Bits(near) {
-            let distance_squared = (theirs - Points::lane(simd, &centres, i)).norm_squared();
             let reach = other.outer.load(simd) + outer.0[i];
-            tangents = tangents.min(distance_squared - reach * reach);
-            overlap = overlap.max(signed_square(other.inner.load(simd) + inner.0[i]) - distance_squared);
+            tangents = tangents
+                .min(reach.mul_add(-reach, (theirs - Points::lane(simd, &centres, i)).norm_squared()));
         }
-        if less(splat(simd, 0.0), overlap) != 0 { None } else { Some(tangents) }
+        // Inner spheres meet only where outer ones do.
+        for j in Bits(less(tangents, splat(simd, 0.0))) {
+            let squares = (self.centres - Points::lane(simd, &other.centres, j)).norm_squared();
+            if less(squares, signed_square(self.inner + other.inner.0[j])) != 0 {
+                return None;
+            }
+        }
+        Some(tangents)
     }
 
     #[inline(always)]

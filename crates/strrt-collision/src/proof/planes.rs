@@ -1,0 +1,92 @@
+//! What a link's spheres can decide about a convex body that does not turn.
+//!
+//! As seen from that body, each sphere's centre follows a chord. Let `u₀` and `u₁` lead from the body's
+//! nearest points to the chord's ends, and `n` be the shortest blend of the two. At that blend of the chord the
+//! centre is no further than `|n|` from the body, which can show a contact; and `n` is the normal of a plane
+//! that nearly always parts the two if any does.
+
+use super::approach::{Approach, Facing, Moment, Sifted, Undecided};
+use crate::shape::core::Core;
+use crate::shape::cover::Cover;
+use crate::simd::*;
+
+/// Keeps quotients finite, and squares that underflow from proving anything.
+const TINY: f32 = 1e-30;
+
+/// The link's centres at one knot, and the steps to them from the core.
+#[derive(Clone, Copy)]
+struct Knot<S: Simd> {
+    centres: Points<S>,
+    steps: Points<S>,
+}
+
+impl<S: Simd> Knot<S> {
+    #[inline(always)]
+    fn new(
+        simd: S,
+        (cover, core): (&Cover, &Core),
+        (axes, centre): (&AxesRows, &[Row; 3]),
+        k: usize,
+    ) -> Self {
+        let centres = Axes::lane(simd, axes, k)
+            .transform(Points::load(simd, &cover.centres), Points::lane(simd, centre, k));
+        Self { centres, steps: core.outside(centres) }
+    }
+}
+
+#[inline(never)]
+pub fn sift<S: Simd>(
+    simd: S,
+    cover: &Cover,
+    core: &Core,
+    facing: &[[f32; 3]; 3],
+    approach: &Approach<'_>,
+) -> Sifted {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let axes = Facing::Fixed(facing).load(simd).relative(Axes::load(simd, approach.axes)).rows();
+            let (pose, mut left) = ((&axes, &approach.centre), Undecided::NOTHING);
+            let mut known = approach.open.trailing_zeros() as usize % LANES;
+            let mut to = Knot::new(simd, (cover, core), pose, known);
+            for k in Bits(approach.open) {
+                let from = if k == known { to } else { Knot::new(simd, (cover, core), pose, k) };
+                known = (k + 1) % LANES;
+                to = Knot::new(simd, (cover, core), pose, known);
+                let along = to.steps - from.steps;
+                let shares = (-from.steps.dot(along) / (along.norm_squared() + TINY)).max(0.0).min(1.0);
+                let normals = along.scale_add(shares, from.steps);
+                let gaps = normals.dot(from.centres).min(normals.dot(to.centres)) - core.extent(normals);
+                let (sag, squares) = (approach.sag.0[k], normals.norm_squared());
+                let reach = (cover.outer.load(simd) + (core.padding + approach.least + sag)) * 1.0001;
+                if less((reach * reach).mul_add(squares, TINY), signed_square(gaps)) == EVERY_LANE {
+                    continue;
+                }
+
+                let inner = cover.inner.load(simd) + (core.padding + approach.touch);
+                let at = |share: f32| Moment { interval: k, share };
+                if less(from.steps.norm_squared(), signed_square(inner - approach.doubt.0[k])) != 0 {
+                    return Err(at(0.0));
+                }
+                let between = less(squares * 1.0001, signed_square(inner - sag));
+                if between != 0 && approach.throughout >> k & 1 == 1 {
+                    return Err(at(Row::of(shares).0[between.trailing_zeros() as usize % LANES]));
+                }
+                if less(to.steps.norm_squared(), signed_square(inner - approach.doubt.0[known])) != 0 {
+                    return Err(at(1.0));
+                }
+                left.intervals |= 1 << k;
+                let outer = cover.outer.load(simd);
+                let (lane, depth) =
+                    greatest((outer + (core.padding + approach.least) - squares.sqrt()) / (outer + TINY));
+                if depth > left.depth {
+                    let [x, y, z] = normals.rows().map(|row| row.0[lane]);
+                    left.direction =
+                        [0, 1, 2].map(|i| x * facing[0][i] + y * facing[1][i] + z * facing[2][i]);
+                    (left.deepest, left.depth) = (at(Row::of(shares).0[lane]), depth);
+                }
+            }
+            Ok(left)
+        },
+    )
+}
