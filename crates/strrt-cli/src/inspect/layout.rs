@@ -57,8 +57,13 @@ impl Layout {
         let (checker, times) = (world.checker(robot), [LOAD_TIMES[1], LOAD_TIMES[1] + 1.0]);
         let mut narrowing =
             (1..TRIES).map(|k| stray(&start, ranges, k, FIRST_SHARE * SHRINKING.powi(k as i32)));
-        let goal =
-            narrowing.find(|q| checker.check(Motion::linear(&times, &[&start[..], q].concat())).is_ok());
+        let is_free = |checker: &Checker, q: &[f64]| {
+            checker.check(Motion::linear(&times, &[&start[..], q].concat())).is_ok()
+        };
+        // A goal at which two overlapping links part would have them tested at the start.
+        let stays_free =
+            |q: &Vec<f64>| robot.between([&start, q]).is_ok_and(|robot| is_free(&world.checker(&robot), q));
+        let goal = narrowing.find(|q| is_free(&checker, q) && stays_free(q));
         Ok(Self {
             goal: goal.unwrap_or_else(|| start.clone()),
             start,

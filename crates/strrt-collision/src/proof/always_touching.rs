@@ -9,15 +9,18 @@ use crate::model::semantics::Pairs;
 use crate::rigid::Rigid;
 use crate::robot::RobotData;
 use crate::robot::part::SelfPair;
-use crate::{Checker, Robot, RobotModel, World};
+use crate::{Checker, Exemption, Robot, RobotModel, World};
 
 const CONFIGURATIONS: usize = 1000;
+/// A ball joint's halves may part in a corner of its range: in so many of those configurations, but not at rest.
+const PARTINGS_BY_DESIGN: usize = CONFIGURATIONS / 10;
 /// Tests in the first round, times the parts that each must place. Pairs beyond it stay tested, which is safe.
 const MOST_WORK: usize = 20_000_000;
 /// How far a joint is moved from its rest at most, in metres or radians.
 const FURTHEST: f64 = 100.0;
 
-/// The pairs of links that touch in every configuration tried, of those that would be exempt for it.
+/// The pairs of links that touch in every configuration tried, or nearly every one for an overlap by design,
+/// of those that would be exempt for it.
 /// The joints take their whole ranges, so that no contact caused by a scene's choice is excused.
 pub fn always_touching(model: &RobotModel) -> Pairs {
     let solid = model.solid_links();
@@ -31,8 +34,12 @@ pub fn always_touching(model: &RobotModel) -> Pairs {
     let Ok(robot) = Robot::builder("", model).build() else { return Pairs::default() };
     let (mut checker, data) = (World::new().checker(&robot), &*robot.0);
     let links = |pair: &SelfPair| (solid[pair.parts[0]], solid[pair.parts[1]]);
-    let (mut pairs, mut frames) = (data.self_pairs.clone(), Vec::new());
-    pairs.retain(|pair| may_be_exempt(links(pair).0, links(pair).1));
+    let (mut pairs, mut frames) = (Vec::new(), Vec::new());
+    for pair in &data.self_pairs {
+        let (a, b) = links(pair);
+        let is_joint = model.exemption_if_touching(a, b) == Some(Exemption::ByDesign);
+        pairs.extend(may_be_exempt(a, b).then_some((*pair, if is_joint { PARTINGS_BY_DESIGN } else { 0 })));
+    }
     let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
     for round in 0..CONFIGURATIONS {
         if pairs.is_empty() {
@@ -40,12 +47,18 @@ pub fn always_touching(model: &RobotModel) -> Pairs {
         }
         let q = Vec::from_iter(data.coordinates.iter().map(|range| value(range, round, &mut random)));
         data.chain.frames(&q, &mut frames);
-        pairs.retain(|pair| may_touch(data, pair, &frames));
+        pairs.retain(|(pair, partings_left)| {
+            (round > 0 && *partings_left > 0) || may_touch(data, pair, &frames)
+        });
         // Most pairs drop out in the first rounds, so those get more of the work.
         pairs.truncate(MOST_WORK / (round + 1) / (frames.len() + data.parts.len()));
-        pairs.retain(|pair| touches(&mut checker, pair, &q));
+        pairs.retain_mut(|(pair, partings_left)| {
+            touches(&mut checker, pair, &q)
+                || (round > 0
+                    && partings_left.checked_sub(1).inspect(|left| *partings_left = *left).is_some())
+        });
     }
-    pairs.iter().map(links).collect()
+    pairs.iter().map(|(pair, _)| links(pair)).collect()
 }
 
 /// The pairs of links that were taken to always touch, but are apart at one of `configurations`.
@@ -122,6 +135,27 @@ mod tests {
         let model = RobotModel::from_urdf_str(&urdf(-0.2, 0.2002)).unwrap();
         assert_eq!(model.warnings(), [] as [String; 0]);
         assert!(!is_free(&model, 0.1) && is_free(&model, 0.2002));
+    }
+
+    #[test]
+    fn an_overlap_across_several_joints_is_by_design_only_if_it_seldom_parts() {
+        // Two balls of radius 0.1 on crossed slides, which part where both slides are near their ends.
+        let model = |reach: f64| {
+            let slide = |name: &str, parent: &str, axis: &str| {
+                format!(
+                    "<joint name='{name}' type='prismatic'><parent link='{parent}'/><child link='{name}'/>
+                       <axis xyz='{axis}'/><limit lower='0' upper='{reach}' velocity='1' effort='1'/></joint>"
+                )
+            };
+            let ball = "<collision><geometry><sphere radius='0.1'/></geometry></collision>";
+            let links = format!("<link name='a'>{ball}</link><link name='b'/><link name='c'>{ball}</link>");
+            let joints = slide("b", "a", "1 0 0") + &slide("c", "b", "0 1 0");
+            RobotModel::from_urdf_str(&format!("<robot name='r'>{links}{joints}</robot>")).unwrap()
+        };
+        let [seldom, often] = [0.145, 0.3].map(|reach| Robot::builder("r", &model(reach)).build().unwrap());
+        assert_eq!(Vec::from_iter(seldom.skipped_pairs()), [("a", "c", Exemption::ByDesign)]);
+        assert_eq!(seldom.between([[0.145; 2]]).unwrap().skipped_pairs().count(), 0);
+        assert_eq!(often.skipped_pairs().count(), 0);
     }
 
     #[test]

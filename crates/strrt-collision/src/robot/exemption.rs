@@ -23,7 +23,7 @@ pub enum Exemption {
     /// One is a payload that [may touch](Payload::touches) the other.
     Payload,
     /// They would be adjacent, but several joints between them move, as in a ball joint; and they touch
-    /// in every configuration that was tried.
+    /// at rest and in nine of ten configurations that were tried.
     ByDesign,
 }
 
