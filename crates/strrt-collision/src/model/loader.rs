@@ -12,9 +12,6 @@ use crate::files::{fault, listed, read_description, srdf};
 use crate::proof::always_touching;
 use crate::{Error, Exemption, Packages};
 
-/// What messages call the text of a URDF, in place of a file's name.
-const TEXT_LABEL: &str = "<urdf>";
-
 /// A URDF or SRDF: a file, or text that stands for one.
 #[derive(Clone, Debug)]
 struct Source {
@@ -90,7 +87,7 @@ impl RobotModel {
 
     /// Begins to read the text of a URDF, with options.
     pub fn loader_from_str(urdf: &str) -> ModelLoader {
-        ModelLoader { urdf: Source::text(TEXT_LABEL, urdf), srdf: None, packages: Packages::new() }
+        ModelLoader { urdf: Source::text("<urdf>", urdf), srdf: None, packages: Packages::new() }
     }
 }
 
@@ -107,10 +104,10 @@ impl ModelLoader {
         self
     }
 
-    /// For the text of a URDF: the folder from which its mesh paths count. Default: the current one.
-    pub fn folder(mut self, folder: impl AsRef<Path>) -> Self {
+    /// For the text of a URDF: the file that it stands for, which messages name and mesh paths count from.
+    pub fn named(mut self, path: impl AsRef<Path>) -> Self {
         if self.urdf.text.is_some() {
-            self.urdf.path = folder.as_ref().join(TEXT_LABEL);
+            self.urdf.path = path.as_ref().to_owned();
         }
         self
     }

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::time::Instant;
 
+use strrt_collision::Robot;
 use strrt_tasks::error::{Error, Result, unknown};
 
 use super::obstacle::ObstacleSpec;
@@ -157,6 +158,13 @@ impl SceneBuilder {
         }
         self.recipe.doc = doc;
         Ok(self)
+    }
+
+    /// The first robot alone, which needs no start and no goal, and the warnings about it.
+    /// For the Python package; not part of the API.
+    #[doc(hidden)]
+    pub fn first_robot(self) -> Result<(Robot, Vec<String>)> {
+        self.recipe.first_robot()
     }
 
     /// Reads the files that are new, and checks the scene as one from a file is checked. An error gives

@@ -9,6 +9,12 @@ use std::sync::Arc;
 use strrt_collision::{Mesh, Packages, RobotModel};
 use strrt_tasks::error::{Error, Printable, Result, Within};
 
+/// What messages call a URDF that a scene holds as text.
+const TEXT: &str = "<urdf>";
+
+/// Turns a xacro file into XML, or says why it cannot.
+pub(crate) type Expand = fn(&Path) -> std::result::Result<String, String>;
+
 /// What was made of a scene's files.
 #[derive(Clone, Default)]
 pub(crate) struct Loaded {
@@ -52,6 +58,7 @@ impl fmt::Debug for Loaded {
 pub(crate) struct Files<'a> {
     folder: &'a Path,
     packages: Packages,
+    expand: Option<Expand>,
     earlier: &'a Loaded,
     /// Only what this scene uses, so that a long run of edits piles nothing up.
     pub loaded: Loaded,
@@ -61,8 +68,16 @@ pub(crate) struct Files<'a> {
 }
 
 impl<'a> Files<'a> {
-    pub fn new(folder: &'a Path, packages: Packages, earlier: &'a Loaded) -> Self {
-        Self { folder, packages, earlier, loaded: Loaded::default(), read: Vec::new(), warnings: Vec::new() }
+    pub fn new(folder: &'a Path, packages: Packages, expand: Option<Expand>, earlier: &'a Loaded) -> Self {
+        Self {
+            folder,
+            packages,
+            expand,
+            earlier,
+            loaded: Loaded::default(),
+            read: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 
     pub fn warn(&mut self, subject: impl Display, doubt: &str) {
@@ -107,22 +122,29 @@ impl<'a> Files<'a> {
     /// Each of the two is a file's name, or its text.
     pub fn model(&mut self, urdf: &str, srdf: Option<&str>) -> Result<RobotModel> {
         let mut find = |name: &str| match is_text(name) {
-            true => Ok(Found { path: self.folder.to_owned(), identity: name.into() }),
+            true => Ok(Found { path: self.folder.join(TEXT), identity: name.into() }),
             false => self.find(name),
         };
         let (file, semantics) = (find(urdf).within("urdf")?, srdf.map(&mut find).transpose().within("srdf")?);
-        let packages = self.packages.clone();
+        let (packages, expand) = (self.packages.clone(), self.expand);
+        let xml = |name: &str, path: &Path| match expand {
+            _ if is_text(name) => Ok(Some(name.to_owned())),
+            Some(expand) if path.extension().is_some_and(|end| end == "xacro") => {
+                expand(path).map(Some).map_err(|why| Error::new(format!("{}: {why}", path.display())))
+            }
+            _ => Ok(None),
+        };
         let known = self.once(&file, semantics.as_ref().map(|found| &found.identity), |path| {
-            let loader = if is_text(urdf) {
-                RobotModel::loader_from_str(urdf).folder(path)
-            } else {
-                RobotModel::loader(path)
+            let mut loader = match xml(urdf, path)? {
+                Some(text) => RobotModel::loader_from_str(&text).named(path),
+                None => RobotModel::loader(path),
             };
-            let loader = match srdf.zip(semantics.as_ref()) {
-                Some((text, _)) if is_text(text) => loader.srdf_str(text),
-                Some((_, found)) => loader.srdf(&found.path),
-                None => loader,
-            };
+            if let Some((name, Found { path, .. })) = srdf.zip(semantics.as_ref()) {
+                loader = match xml(name, path)? {
+                    Some(text) => loader.srdf_str(&text),
+                    None => loader.srdf(path),
+                };
+            }
             let model = loader.packages(packages).load()?;
             Ok((Vec::from_iter(model.files().iter().map(|file| identity(file))), model))
         })?;

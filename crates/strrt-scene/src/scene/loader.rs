@@ -7,6 +7,7 @@ use strrt_collision::Packages;
 use strrt_tasks::error::Result;
 
 use super::document::SceneDoc;
+use super::files::Expand;
 use super::loaded::Scene;
 use super::recipe::Recipe;
 use crate::read::Source;
@@ -16,6 +17,7 @@ use crate::read::Source;
 #[must_use]
 pub struct SceneLoader {
     packages: Packages,
+    expand: Option<Expand>,
 }
 
 impl Scene {
@@ -39,7 +41,13 @@ impl SceneLoader {
     /// Where to seek what `package://` URIs name, in the scene and in its robots. A package that is
     /// placed here overrides the scene's `package_paths`. Default: [`Packages::new`].
     pub fn packages(self, packages: Packages) -> Self {
-        Self { packages }
+        Self { packages, ..self }
+    }
+
+    /// What turns a `.xacro` file into XML, or says why it cannot. For the Python package; not part of the API.
+    #[doc(hidden)]
+    pub fn expand_xacro(self, expand: fn(&Path) -> std::result::Result<String, String>) -> Self {
+        Self { expand: Some(expand), ..self }
     }
 
     /// As [`Scene::load`].
@@ -62,6 +70,12 @@ impl SceneLoader {
     }
 
     pub(crate) fn recipe(&self, doc: SceneDoc, folder: &Path) -> Recipe {
-        Recipe { doc, folder: folder.to_owned(), packages: self.packages.clone(), loaded: Default::default() }
+        Recipe {
+            doc,
+            folder: folder.to_owned(),
+            packages: self.packages.clone(),
+            expand: self.expand,
+            loaded: Default::default(),
+        }
     }
 }

@@ -4,12 +4,12 @@ use std::collections::HashSet;
 use std::hash::Hash;
 use std::path::PathBuf;
 
-use strrt_collision::Packages;
+use strrt_collision::{Packages, Robot};
 use strrt_tasks::error::{Error, Result, Within};
 use strrt_tasks::{Body, Cell};
 
 use super::document::SceneDoc;
-use super::files::{Files, Loaded, joined};
+use super::files::{Expand, Files, Loaded, joined};
 use super::{obstacle, robot};
 use crate::read::require_version;
 
@@ -23,6 +23,7 @@ pub(crate) struct Recipe {
     /// Where the document's paths count from.
     pub folder: PathBuf,
     pub packages: Packages,
+    pub expand: Option<Expand>,
     pub loaded: Loaded,
 }
 
@@ -37,11 +38,7 @@ pub(super) struct Made {
 impl Recipe {
     /// Leaves the recipe fit to be made again, with no reading and from any current folder.
     pub(super) fn make(&mut self) -> Result<Made> {
-        let placed = self.doc.package_paths.iter().flat_map(|paths| &paths.0);
-        let packages = placed.fold(self.packages.clone(), |packages, (name, path)| {
-            packages.place(name, joined(&self.folder, path))
-        });
-        let mut files = Files::new(&self.folder, packages, &self.loaded);
+        let mut files = self.files();
         let cell = cell(&self.doc, &mut files).map_err(|error| as_written(&self.doc, error))?;
         let Files { loaded, read, warnings, .. } = files;
         self.loaded = loaded;
@@ -50,6 +47,25 @@ impl Recipe {
         }
         // Robots that share a file share its doubts.
         Ok(Made { cell, files: distinct(read), warnings: distinct(warnings) })
+    }
+
+    /// The body of the first robot, and the warnings about it.
+    pub fn first_robot(&self) -> Result<(Robot, Vec<String>)> {
+        let (doc, mut files) =
+            (self.doc.robots.first().ok_or_else(|| Error::at("robots", "is empty"))?, self.files());
+        let Body::Urdf(body) = robot::body(doc, &mut files)?.0 else {
+            return Err(Error::at("ball", "has no links"));
+        };
+        body.warnings().iter().for_each(|doubt| files.warn(&doc.name, doubt));
+        Ok((body, distinct(files.warnings)))
+    }
+
+    fn files(&self) -> Files<'_> {
+        let placed = self.doc.package_paths.iter().flat_map(|paths| &paths.0);
+        let packages = placed.fold(self.packages.clone(), |packages, (name, path)| {
+            packages.place(name, joined(&self.folder, path))
+        });
+        Files::new(&self.folder, packages, self.expand, &self.loaded)
     }
 }
 

@@ -1,5 +1,7 @@
 //! The robots of a scene.
 
+use std::sync::Arc;
+
 use spacetime_core::Coordinate;
 use strrt_collision::{Obstacle, Shape};
 use strrt_tasks::{Body, CellRobot as SceneRobot};
@@ -15,32 +17,7 @@ use strrt_tasks::error::{Error, Result, Within};
 const MAX_DIMENSION: usize = 256;
 
 pub(super) fn load(doc: &RobotDoc, obstacles: &[Obstacle], files: &mut Files) -> Result<SceneRobot> {
-    let limits = doc.joint_limits.as_ref().filter(|_| doc.urdf.is_some());
-    let limits = limits.map(|name| LimitsFile::load(name, files)).transpose().within("joint_limits")?;
-    let body = match (&doc.urdf, &doc.ball) {
-        (Some(file), None) => {
-            let robot = urdf::load(doc, file, limits.as_deref(), files)?;
-            require_dimension(robot.joint_names().len())?;
-            Body::Urdf(robot)
-        }
-        (None, Some(ball)) => {
-            let keys = [
-                ("srdf", doc.srdf.is_some()),
-                ("base", doc.base.is_some()),
-                ("joints", doc.joints.is_some()),
-                ("locked", doc.locked.is_some()),
-                ("planar_base", doc.planar_base.is_some()),
-                ("group", doc.group.is_some()),
-                ("payloads", doc.payloads.is_some()),
-                ("joint_limits", doc.joint_limits.is_some()),
-                ("position_limits", doc.position_limits.is_some()),
-            ];
-            forbid(&keys, "is only for a robot with a `urdf`")?;
-            ball_body(ball).within("ball")?
-        }
-        (Some(_), Some(_)) => return Err(Error::at("ball", "give `urdf` or `ball`, not both")),
-        (None, None) => return Err(Error::new("needs the key `urdf` or `ball`")),
-    };
+    let (body, limits) = body(doc, files)?;
     let robot = match &doc.trajectory {
         Some(known) => {
             let keys = [
@@ -72,6 +49,37 @@ pub(super) fn load(doc: &RobotDoc, obstacles: &[Obstacle], files: &mut Files) ->
     }
     ends::review(&robot, files);
     Ok(robot)
+}
+
+/// What the robot is made of, and its limits file.
+pub(super) fn body(doc: &RobotDoc, files: &mut Files<'_>) -> Result<(Body, Option<Arc<LimitsFile>>)> {
+    let limits = doc.joint_limits.as_ref().filter(|_| doc.urdf.is_some());
+    let limits = limits.map(|name| LimitsFile::load(name, files)).transpose().within("joint_limits")?;
+    let body = match (&doc.urdf, &doc.ball) {
+        (Some(file), None) => {
+            let robot = urdf::load(doc, file, limits.as_deref(), files)?;
+            require_dimension(robot.joint_names().len())?;
+            Body::Urdf(robot)
+        }
+        (None, Some(ball)) => {
+            let keys = [
+                ("srdf", doc.srdf.is_some()),
+                ("base", doc.base.is_some()),
+                ("joints", doc.joints.is_some()),
+                ("locked", doc.locked.is_some()),
+                ("planar_base", doc.planar_base.is_some()),
+                ("group", doc.group.is_some()),
+                ("payloads", doc.payloads.is_some()),
+                ("joint_limits", doc.joint_limits.is_some()),
+                ("position_limits", doc.position_limits.is_some()),
+            ];
+            forbid(&keys, "is only for a robot with a `urdf`")?;
+            ball_body(ball).within("ball")?
+        }
+        (Some(_), Some(_)) => return Err(Error::at("ball", "give `urdf` or `ball`, not both")),
+        (None, None) => return Err(Error::new("needs the key `urdf` or `ball`")),
+    };
+    Ok((body, limits))
 }
 
 fn to_plan(
