@@ -164,6 +164,12 @@ pub trait Validity: Sync {
         let _ = (from, to);
         0.0
     }
+
+    /// For each coordinate, about how far one unit of it moves the robot, in any one unit of length.
+    /// It only guides: a planner dodges with the coordinates that matter, and judges nearness by them.
+    fn levers(&self) -> Option<Vec<f64>> {
+        None
+    }
 }
 
 macro_rules! forward_validity {
@@ -181,8 +187,10 @@ macro_rules! forward_validity {
             fn least_time(&self, from: &[f64], to: &[f64]) -> f64 {
                 (**self).least_time(from, to)
             }
-            fn settles_at(&self) -> f64 {
-                (**self).settles_at()
+            fn levers(&self) -> Option<Vec<f64>> {
+(**self).levers()
+}
+fn settles_at(&self) -> f64 { (**self).settles_at()
             }
             fn is_free(&self, q: &[f64], t: f64) -> bool {
                 (**self).is_free(q, t)

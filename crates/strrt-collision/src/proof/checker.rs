@@ -132,6 +132,10 @@ impl Validity for Checker {
         })
     }
 
+    fn levers(&self) -> Option<Vec<f64>> {
+        Some(self.setting.levers.iter().map(|[turning, sliding]| turning + sliding).collect())
+    }
+
     fn settles_at(&self) -> f64 {
         self.setting.settles_at
     }
