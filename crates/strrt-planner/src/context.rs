@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use spacetime_core::{Blocked, Motion, Trajectory, Validity};
+use spacetime_core::{Blocked, Motion, Screened, Trajectory, Validity};
 
 use crate::incumbent::Incumbent;
 use crate::path::{Knot, Path, Point};
@@ -160,10 +160,10 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// As [`Task::least_time`], within the validity check's own limits too.
+    /// As [`Edges::least_time`](crate::edges::Edges::least_time), within the validity check's own limits too.
     #[inline]
     pub fn literal_time(&self, from: Knot<'_>, to: Knot<'_>, longest: f64, precision: f64) -> Option<f64> {
-        self.task.least_time(from, to, self.call.validity.least_time(from.q, to.q), longest, precision)
+        self.task.edges.least_time(from, to, self.call.validity.least_time(from.q, to.q), longest, precision)
     }
 
     #[inline]
@@ -171,29 +171,57 @@ impl<'a> Context<'a> {
         self.call.validity.check(motion)
     }
 
-    /// Whether the limits allow the edge between two states, the short way round, and it is free.
+    /// As [`Context::check`], for a motion that is likely to be blocked.
     #[inline]
+    pub fn sift(&self, motion: Motion<'_>) -> Result<(), Blocked> {
+        sift(self.call.validity, motion)
+    }
+
+    /// Whether the limits allow the edge between two states, the short way round, and it passes the screen.
+    #[inline]
+    pub fn screen_edge(&mut self, from: Knot<'_>, to: Knot<'_>) -> Result<Screened, Blocked> {
+        self.ask_about_edge(from, to, |validity, motion| validity.screen(motion))
+    }
+
+    /// Whether they allow it and it is free, for an edge that has passed the screen.
+    pub fn prove_edge(&mut self, from: Knot<'_>, to: Knot<'_>) -> Result<(), Blocked> {
+        self.ask_about_edge(from, to, |validity, motion| validity.check(motion))
+    }
+
+    /// Both in turn.
     pub fn check_edge(&mut self, from: Knot<'_>, to: Knot<'_>) -> Result<(), Blocked> {
-        self.aligned.set(to);
-        self.task.align(&mut self.aligned.q, from.q);
-        self.edge.restart(from);
-        if !self.task.join(&mut self.edge, from, self.aligned.knot()) {
+        self.ask_about_edge(from, to, sift)
+    }
+
+    #[inline]
+    fn ask_about_edge<T>(
+        &mut self,
+        from: Knot<'_>,
+        to: Knot<'_>,
+        ask: impl FnOnce(&dyn Validity, Motion<'_>) -> Result<T, Blocked>,
+    ) -> Result<T, Blocked> {
+        if !self.build_edge(from, to) {
             return Err(Blocked::somewhere());
         }
         // A goal tree that ignores the clock may reach back before the start, when the world had yet to
         // settle. Its edges are only ever used later than that.
         let early = self.task.start.t - from.t;
-        if early > 0.0 && self.task.is_static() {
+        if early > 0.0 && from.t < self.task.settles_at && self.task.is_static() {
             self.shifted.clone_from(&self.edge);
             self.shifted.times.iter_mut().for_each(|t| *t = self.task.start.t + (*t - from.t));
-            return self
-                .check(self.shifted.motion())
+            return ask(self.call.validity, self.shifted.motion())
                 .map_err(|blocked| blocked.time().map_or(blocked, |t| Blocked::at(t - early)));
         }
-        self.check(self.edge.motion())
+        ask(self.call.validity, self.edge.motion())
     }
 
-    /// The edge that [`Context::check_edge`] last built.
+    #[inline]
+    fn build_edge(&mut self, from: Knot<'_>, to: Knot<'_>) -> bool {
+        self.edge.restart(from);
+        self.task.edges.join(&mut self.edge, from, self.task.align(to, from.q, &mut self.aligned))
+    }
+
+    /// The edge that was last asked about.
     pub fn last_edge(&self) -> &Path {
         &self.edge
     }
@@ -201,18 +229,14 @@ impl<'a> Context<'a> {
     /// As [`Context::literal_time`], the short way round.
     #[inline]
     pub fn least_time(&mut self, from: Knot<'_>, to: Knot<'_>, longest: f64, precision: f64) -> Option<f64> {
-        self.aligned.set(to);
-        self.task.align(&mut self.aligned.q, from.q);
-        self.literal_time(from, self.aligned.knot(), longest, precision)
+        let to = self.task.align(to, from.q, &mut self.aligned);
+        self.task.edges.least_time(from, to, self.call.validity.least_time(from.q, to.q), longest, precision)
     }
 
     /// Appends the edge that [`Context::check_edge`] builds to `path`, which ends at `from` but for
     /// whole turns and a shift in time. False if the limits do not allow it.
     pub fn append_edge(&mut self, path: &mut Path, from: Knot<'_>, to: Knot<'_>) -> bool {
-        self.aligned.set(to);
-        self.task.align(&mut self.aligned.q, from.q);
-        self.edge.restart(from);
-        let is_allowed = self.task.join(&mut self.edge, from, self.aligned.knot());
+        let is_allowed = self.build_edge(from, to);
         let (end, shift) = (path.len() - 1, path.arrival() - from.t);
         for knot in self.edge.knots().skip(1) {
             self.aligned.set(knot.at(knot.t + shift));
@@ -224,4 +248,9 @@ impl<'a> Context<'a> {
         }
         is_allowed
     }
+}
+
+#[inline]
+fn sift(validity: &dyn Validity, motion: Motion<'_>) -> Result<(), Blocked> {
+    if validity.screen(motion)? == Screened::Proven { Ok(()) } else { validity.check(motion) }
 }

@@ -7,7 +7,7 @@ use spacetime_core::{Motion, Problem, Target};
 use crate::Status;
 use crate::context::Context;
 use crate::path::{Knot, Point};
-use crate::task::fits;
+use crate::task::{Task, fits};
 
 /// Goals drawn from a region or a sampler are kept up to this number; then new ones replace them.
 const MOST_KEPT: usize = 64;
@@ -81,7 +81,7 @@ impl Goals {
             let contact = || Status::StartInCollision(validity.contact(&start.q, start.t));
             return Err((if blocked.is_unproven() { Status::Unproven } else { contact() }, reachable));
         } else if let Some(coordinate) =
-            task.overshoots().filter(|_| task.sampler().is_none() || goal.stay() > 0.0)
+            task.edges.overshoots(start.knot()).filter(|_| task.sampler().is_none() || goal.stay() > 0.0)
         {
             return Err((Status::CannotBrake(coordinate), reachable));
         } else if reachable > goal.latest() {
@@ -138,8 +138,7 @@ impl Goals {
 
     /// A plan that arrives by this time meets the lower bound.
     pub fn good_enough(&self, cx: &Context<'_>) -> f64 {
-        let tolerance = (self.lower_bound() - cx.task.start.t) * TOLERANCE + cx.task.shortest_piece();
-        self.lower_bound() + tolerance * if cx.task.is_smooth() { 3.0 } else { 1.0 }
+        self.lower_bound() + (self.lower_bound() - cx.task.start.t) * TOLERANCE + cx.task.edges.overhead()
     }
 
     /// Narrows down when each held goal opens, from good enough for a first plan to as good as can be.
@@ -202,6 +201,12 @@ impl Goals {
         best.map(|(goal, _)| into.set(goal.knot())).is_some()
     }
 
+    /// The seconds of travel from `q` to the nearest goal that is known; none if none is.
+    pub fn travel_time(&self, task: &Task, q: &[f64]) -> f64 {
+        let known = self.candidates.iter().map(|goal| &goal.q).chain(self.meeting.iter().map(|goal| &goal.q));
+        known.map(|goal| task.space.travel_time(q, goal)).reduce(f64::min).unwrap_or(0.0)
+    }
+
     /// The earliest arrival worth trying with any goal that is known.
     pub fn first_chance(&self) -> f64 {
         self.meeting.as_ref().map_or(self.opens(), |meeting| meeting.t)
@@ -231,7 +236,7 @@ impl Goals {
                 into.set(state.knot());
             }
             *(if lack <= 0.0 { &mut late } else { &mut early }) = Some((t, lack));
-            let precision = TOLERANCE * (t - task.start.t) + task.shortest_piece();
+            let precision = TOLERANCE * (t - task.start.t) + task.edges.shortest_piece();
             t = match (early, late) {
                 (Some((a, lacks)), Some((b, spare))) if b - a > precision && -spare > precision => {
                     (a + (b - a) * lacks / (lacks - spare) + precision / 2.0).min(b - precision / 2.0)
@@ -253,7 +258,7 @@ impl Goals {
         }
         match self.candidates.iter().find(|candidate| candidate.q == q) {
             Some(known) if goal.stay() == f64::INFINITY || cx.task.is_static() => t >= known.opens,
-            _ => cx.check(Motion::standing(q, t, t + goal.stay())).is_ok(),
+            _ => cx.sift(Motion::standing(q, t, t + goal.stay())).is_ok(),
         }
     }
 }
@@ -311,7 +316,7 @@ impl Candidate {
             };
             let Some(time) = blocked.time() else { break };
             let until = validity.blocked_until(&candidate.q, time);
-            let nudge = task.shortest_piece().min(1e-6 * task.diameter).max(1e-15 * until.abs());
+            let nudge = task.edges.shortest_piece().min(1e-6 * task.diameter).max(1e-15 * until.abs());
             if until > latest || until == f64::INFINITY {
                 return Err(Fault::Blocked(candidate.q, time));
             } else if until < candidate.opens + 1e-3 * (until - task.start.t) + nudge {
@@ -324,7 +329,7 @@ impl Candidate {
 
     /// For a held goal: closes in on its last contact, to within a share `precision` of the duration.
     fn narrow(&mut self, cx: &Context<'_>, precision: f64) {
-        let (start, shortest) = (cx.task.start.t, cx.task.shortest_piece().min(1e-5));
+        let (start, shortest) = (cx.task.start.t, cx.task.edges.shortest_piece().min(1e-5));
         while self.opens - self.floor > precision * (self.floor - start) + shortest && !cx.is_interrupted() {
             // Cutting near the floor keeps the number of steps low when the world settles very late.
             let middle = ((self.floor + self.opens) / 2.0)

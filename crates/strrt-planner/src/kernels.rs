@@ -10,8 +10,11 @@ pub fn nearest(
     states: &[State],
     is_scalar: bool,
 ) -> impl FnMut(&State) -> Option<u32> + use<> {
-    let mut index =
-        Neighbours::new(space, &Metric::of_travel(space, false), (&vec![0.0; space.dimension()], 0.0));
+    let mut index = Neighbours::new(
+        space,
+        &Metric::of_travel(space, std::iter::repeat(1.0), 0.25),
+        (&vec![0.0; space.dimension()], 0.0),
+    );
     if is_scalar {
         index.level = fearless_simd::Level::fallback();
     }

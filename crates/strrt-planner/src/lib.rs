@@ -8,8 +8,9 @@
 //! ```
 
 mod baselines;
-mod blend;
+
 mod context;
+mod edges;
 mod error;
 mod goals;
 mod improve;
@@ -22,13 +23,14 @@ mod path;
 mod planner;
 mod random;
 mod st_rrt_star;
+mod steering;
 mod task;
 mod termination;
 mod tree;
 
 pub use baselines::{BaselineSettings, RrtConnect, RrtStar};
 #[doc(hidden)]
-pub use blend::axis_time;
+pub use edges::blend::axis_time;
 pub use error::Error;
 pub use outcome::{Improvement, Outcome, Status};
 pub use planner::{Planner, TreeNode};

@@ -7,6 +7,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
 use spacetime_core::Space;
 
+/// The default planner makes do with a neighbour that is this many times as far as the nearest.
+const LOOSENESS: f32 = 2.0;
+
 const LANES: usize = 16;
 const LEAF_ROWS: usize = 4;
 const LEAF: usize = LEAF_ROWS * LANES;
@@ -36,12 +39,15 @@ pub struct Metric {
 }
 
 impl Metric {
-    /// Distance in seconds of travel, so that no coordinate's unit matters. Where nothing moves, neither
-    /// does time.
-    pub fn of_travel(space: &Space, is_static: bool) -> Self {
-        let weights =
-            space.max_velocity().iter().map(|limit| 1.0 / space.max_speed().unwrap_or(*limit)).collect();
-        Self { weights, time_weight: if is_static { 0.0 } else { 0.25 }, looseness: 2.0 }
+    /// Distance in seconds of travel, so that no coordinate's unit matters, with a weight on each. Under a
+    /// speed limit all count alike.
+    pub fn of_travel(space: &Space, weights: impl Iterator<Item = f64>, time_weight: f64) -> Self {
+        let per_unit = |(weight, limit): (f64, &f64)| space.max_speed().map_or(weight / limit, f64::recip);
+        Self {
+            weights: weights.zip(space.max_velocity()).map(per_unit).collect(),
+            time_weight,
+            looseness: LOOSENESS,
+        }
     }
 
     /// The paper's pseudometric.

@@ -14,6 +14,10 @@ impl Knot<'_> {
     pub fn at(self, t: f64) -> Self {
         Self { t, ..self }
     }
+
+    pub fn is_resting(&self) -> bool {
+        self.v.iter().all(|v| *v == 0.0)
+    }
 }
 
 /// A knot that owns its values.

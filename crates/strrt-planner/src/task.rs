@@ -1,22 +1,31 @@
 //! The problem as the planner uses it, and the edges that its limits allow.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
 use spacetime_core::{Coordinate, Goal, GoalSampler, Problem, Space, Target, Validity};
 
 use crate::Error;
-use crate::blend::{Blend, SHORTEST_PIECE, axis_time};
-use crate::path::{Knot, Path, Point};
+use crate::edges::Edges;
+use crate::edges::lines::{Lines, SLACK, straight_time};
+use crate::edges::parabolas::Parabolas;
+use crate::path::{Knot, Point};
 
-/// The share by which rounding may take an edge past a velocity limit.
-const SLACK: f64 = 1e-9;
 /// Steps and time ranges follow the size of the space, but only up to this many times the way to the
 /// goal, or a metre or radian if that is more. Some files write "no limit" as a huge one.
 const WIDEST: f64 = 16.0;
+/// In seconds, for a space that is a single point.
+const LEAST_DIAMETER: f64 = 1e-3;
+/// The paper's planners cross the space in this many steps.
+const PAPER_STEPS: f64 = 5.0;
+/// A coordinate that moves nothing must still get to its goal.
+const LEAST_WEIGHT: f64 = 0.05;
 
 #[derive(Debug)]
 pub struct Task {
     pub space: Space,
+    pub edges: Box<dyn Edges>,
+    /// For each coordinate, how far a second of its travel moves the robot, as a share of the most.
+    pub weights: Vec<f64>,
     pub start: Point,
     pub goal: Goal,
     /// All the goal's configurations, if they are just a few.
@@ -31,6 +40,8 @@ pub struct Task {
     pub goal_moves: bool,
     /// From this time on, a free motion stays free when it is shifted in time.
     pub settles_at: f64,
+    /// Whether any coordinate wraps.
+    wraps: bool,
 }
 
 impl Task {
@@ -40,7 +51,7 @@ impl Task {
             return Err(Error::NeverSettles);
         }
         let space = unrolled(problem).unwrap_or_else(|| problem.space().clone());
-        let velocity = if space.max_acceleration().is_some() { problem.start_velocity() } else { &[] };
+
         let listed = match goal.target() {
             Target::Configurations(all) => Some(all.clone()),
             Target::Sampled(sampler) if !sampler.moves() => sampler.configurations().map(|mut all| {
@@ -50,24 +61,27 @@ impl Task {
             _ => None,
         };
         let widths = widths(&space, start.q(), goal.target(), listed.as_deref());
-        let diameter = space.time_for(widths.iter().copied()).max(1e-3);
+        let diameter = space.time_for(widths.iter().copied()).max(LEAST_DIAMETER);
         let length = widths.iter().map(|width| width * width).sum::<f64>().sqrt();
+        let edges: Box<dyn Edges> = match space.max_acceleration() {
+            None => Box::new(Lines::new(space.clone(), diameter, start.t())),
+            Some(limits) => Box::new(Parabolas::new(space.clone(), limits)),
+        };
+        let velocity = edges.kept(problem.start_velocity());
         Ok(Self {
+            edges,
+            weights: weights(&space, validity),
             start: Point { t: start.t(), q: start.q().to_vec(), v: velocity.to_vec() },
             rest: vec![0.0; velocity.len()],
             diameter,
-            paper_step: (space.lambda() * length + (1.0 - space.lambda()) * diameter) / 5.0,
+            paper_step: (space.lambda() * length + (1.0 - space.lambda()) * diameter) / PAPER_STEPS,
             goal_moves: matches!(goal.target(), Target::Sampled(sampler) if sampler.moves()),
+            wraps: space.coordinates().iter().any(Coordinate::wraps),
             space,
             goal,
             listed,
             settles_at,
         })
-    }
-
-    #[inline]
-    pub fn is_smooth(&self) -> bool {
-        !self.rest.is_empty()
     }
 
     /// Whether time matters only as the cost.
@@ -99,116 +113,33 @@ impl Task {
         SLACK / 2.0 * (t - self.start.t) + f64::EPSILON * t.abs().max(self.start.t.abs())
     }
 
-    /// The shortest piece worth making, in seconds.
+    /// `state`, with each wrapping coordinate moved by whole turns to lie nearest `reference`.
     #[inline]
-    pub fn shortest_piece(&self) -> f64 {
-        if self.is_smooth() { SHORTEST_PIECE } else { (1e-7 * self.diameter).max(1e-14 * self.start.t.abs()) }
-    }
-
-    /// Moves each wrapping coordinate of `q` by whole turns to lie nearest `reference`.
-    #[inline]
-    pub fn align(&self, q: &mut [f64], reference: &[f64]) {
-        for ((q, reference), range) in q.iter_mut().zip(reference).zip(self.space.coordinates()) {
+    pub fn align<'a>(&self, state: Knot<'a>, reference: &[f64], scratch: &'a mut Point) -> Knot<'a> {
+        if !self.wraps {
+            return state;
+        }
+        scratch.set(state);
+        for ((q, reference), range) in scratch.q.iter_mut().zip(reference).zip(self.space.coordinates()) {
             if range.wraps() {
                 *q = reference + range.difference(*reference, *q);
             }
         }
+        scratch.knot()
     }
 
     /// The least time that the velocity limits allow between two literal configurations.
     #[inline]
     pub fn straight_time(&self, from: &[f64], to: &[f64]) -> f64 {
-        self.space.time_for(from.iter().zip(to).map(|(a, b)| b - a))
-    }
-
-    #[inline]
-    fn blend<'a>(&'a self, from: Knot<'a>, to: Knot<'a>, pace: f64) -> Option<Blend<'a>> {
-        self.space.max_acceleration().map(|limits| Blend { space: &self.space, limits, from, to, pace })
-    }
-
-    /// The duration of a quick edge between two literal states, if one takes at most `longest`. It is
-    /// the least, or under acceleration limits within a share `precision` of it. It moves no faster than a
-    /// straight line that takes `slowest`.
-    #[inline]
-    pub fn least_time(
-        &self,
-        from: Knot<'_>,
-        to: Knot<'_>,
-        slowest: f64,
-        longest: f64,
-        precision: f64,
-    ) -> Option<f64> {
-        let straight = self.straight_time(from.q, to.q);
-        let pace = if slowest > straight && straight > 0.0 { straight / slowest } else { 1.0 };
-        match self.blend(from, to, pace) {
-            Some(blend) => blend.least_time(longest, precision),
-            None => Some(straight.max(slowest).max(self.shortest_piece())).filter(|time| *time <= longest),
-        }
-    }
-
-    /// Appends the edge between two literal states to `path`, which ends at `from`. False, with `path`
-    /// spoilt, if the limits do not allow it.
-    #[inline]
-    pub fn join(&self, path: &mut Path, from: Knot<'_>, to: Knot<'_>) -> bool {
-        if let Some(blend) = self.blend(from, to, 1.0) {
-            return blend.append_to(path);
-        }
-        path.push(to);
-        from.t < to.t
-            && self.straight_time(from.q, to.q) <= (to.t - from.t) * (1.0 + SLACK) + f64::EPSILON * to.t.abs()
-    }
-
-    /// Slows `state` so that each coordinate can still stop within its range, going forwards in time if
-    /// `sign` is 1 and backwards if it is −1.
-    #[inline]
-    pub fn keep_stoppable(&self, state: &mut Point, sign: f64) {
-        let limits = self.space.coordinates().iter().zip(self.space.max_acceleration().unwrap_or_default());
-        for ((q, v), (range, limit)) in
-            state.q.iter().zip(&mut state.v).zip(limits).filter(|(_, (range, _))| !range.wraps())
-        {
-            let (ahead, behind) = if sign * *v > 0.0 {
-                (range.upper() - q, q - range.lower())
-            } else {
-                (q - range.lower(), range.upper() - q)
-            };
-            // It must have had room to get up to speed, too.
-            *v = v.abs().min((limit * ahead.min(2.0 * behind).max(0.0)).sqrt()).copysign(*v);
-        }
-        let excess = self.space.time_for(state.v.iter().copied()).max(1.0);
-        state.v.iter_mut().for_each(|v| *v /= excess);
+        straight_time(&self.space, from, to)
     }
 
     /// No plan arrives in the box `lower..=upper` with the velocity `end` before this time.
     pub fn arrival_bound(&self, lower: &[f64], upper: &[f64], end: &[f64]) -> f64 {
-        let (space, Point { t, q, v }) = (&self.space, &self.start);
-        let step =
-            |i: usize, aim: f64| space.coordinates()[i].difference(q[i], aim.max(lower[i]).min(upper[i]));
-        // A start that is too fast need not shed its excess at once.
-        let excess = space.time_for(v.iter().copied()).max(1.0);
-        let mut least = space.time_for((0..q.len()).map(|i| step(i, q[i]))) / excess;
-        for (i, &limit) in space.max_acceleration().unwrap_or_default().iter().enumerate() {
-            let ramp = (v[i] + end[i]) * (end[i] - v[i]).abs() / (2.0 * limit);
-            let step = step(i, q[i] + ramp);
-            // A moving joint may do better to go on round than to turn back.
-            let turns = ((ramp - step) / TAU).floor();
-            let turns = if space.coordinates()[i].wraps() { [turns, turns + 1.0] } else { [0.0; 2] };
-            let top = excess * space.max_velocity()[i];
-            let [a, b] = turns.map(|turns| axis_time(step + turns * TAU, (v[i], end[i]), top, limit));
-            least = least.max(a.min(b));
-        }
+        let bound = self.start.t + self.edges.time_bound(self.start.knot(), lower, upper, end);
         // Rounding alone must not close a window.
-        let (bound, latest) = (t + least, self.goal.latest());
+        let latest = self.goal.latest();
         if bound > latest && bound - 2.0 * self.rounding(bound) <= latest { latest } else { bound }
-    }
-
-    /// A coordinate that starts too fast to stop within its range.
-    pub fn overshoots(&self) -> Option<usize> {
-        let Point { q, v, .. } = &self.start;
-        let limits = self.space.coordinates().iter().zip(self.space.max_acceleration()?);
-        limits.enumerate().position(|(i, (range, limit))| {
-            let ahead = if v[i] > 0.0 { range.upper() - q[i] } else { q[i] - range.lower() };
-            !range.wraps() && v[i] * v[i] / (2.0 * limit) > ahead + Problem::POSITION_TOLERANCE
-        })
     }
 }
 
@@ -216,6 +147,17 @@ impl Task {
 pub fn fits(space: &Space, q: &[f64], slack: f64) -> bool {
     q.len() == space.dimension()
         && q.iter().zip(space.coordinates()).all(|(q, range)| q.is_finite() && range.contains(*q, slack))
+}
+
+/// See [`Task::weights`]. They are all 1 unless the validity check knows better.
+fn weights(space: &Space, validity: &dyn Validity) -> Vec<f64> {
+    let is_sound =
+        |levers: &Vec<f64>| levers.len() == space.dimension() && levers.iter().all(|lever| lever.is_finite());
+    let Some(mut weights) = validity.levers().filter(is_sound) else { return vec![1.0; space.dimension()] };
+    weights.iter_mut().zip(space.max_velocity()).for_each(|(weight, limit)| *weight *= limit);
+    let most = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    weights.iter_mut().for_each(|weight| *weight = (*weight / most).max(LEAST_WEIGHT));
+    weights
 }
 
 /// The width of each coordinate's range, cut to [`WIDEST`].

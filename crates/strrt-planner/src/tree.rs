@@ -11,13 +11,24 @@ use crate::task::Task;
 /// In place of a node.
 pub const NONE: u32 = u32::MAX;
 
+/// An edge from the start tree to a node of the goal trees.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    /// In the start tree.
+    pub node: u32,
+    /// When the edge ends. Only in timeless trees is that not the other node's own time.
+    pub arrives: f64,
+    pub is_proven: bool,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
     pub parent: u32,
     first_child: u32,
     next_sibling: u32,
-    /// In a goal tree: a node of the start tree with a free edge to this one.
-    pub link: u32,
+    pub link: Option<Link>,
+    /// Whether the edge to its parent is proven free, not only screened.
+    pub is_proven: bool,
     /// The time of its root; in a goal tree, the arrival of any plan through it.
     pub root_time: f64,
     /// Whether it has lost its way to the root, and is out of the index.
@@ -32,22 +43,32 @@ pub struct Tree {
     /// The nodes' states, in the same order.
     states: Path,
     pub index: Neighbours,
+    /// Changes whenever the nodes are renumbered.
+    pub generation: u32,
+    /// How many nodes are cut.
+    cuts: usize,
 }
 
 impl Tree {
     pub fn new(task: &Task, metric: &Metric, is_forward: bool) -> Self {
         let index = Neighbours::new(&task.space, metric, (&task.start.q, task.start.t));
-        Self { is_forward, nodes: Vec::new(), states: Path::default(), index }
+        Self { is_forward, nodes: Vec::new(), states: Path::default(), index, generation: 0, cuts: 0 }
     }
 
     pub fn clear(&mut self) {
         self.nodes.clear();
         self.states.truncate(0);
         self.index.clear();
+        (self.generation, self.cuts) = (self.generation.wrapping_add(1), 0);
     }
 
     pub fn len(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// How many nodes are not cut.
+    pub fn live(&self) -> usize {
+        self.nodes.len() - self.cuts
     }
 
     #[inline]
@@ -73,13 +94,14 @@ impl Tree {
     }
 
     /// Adds a root if `parent` is [`NONE`].
-    pub fn add(&mut self, knot: Knot<'_>, parent: u32) -> u32 {
+    pub fn add(&mut self, knot: Knot<'_>, parent: u32, is_proven: bool) -> u32 {
         let node = self.len() as u32;
         self.nodes.push(Node {
             parent: NONE,
             first_child: NONE,
             next_sibling: NONE,
-            link: NONE,
+            link: None,
+            is_proven,
 
             root_time: knot.t,
             is_cut: false,
@@ -88,8 +110,31 @@ impl Tree {
         self.index.insert(node, knot.q, knot.t);
         if parent != NONE {
             self.attach(node, parent);
+            if self.node(parent).is_cut {
+                self.cut(node);
+            }
         }
         node
+    }
+
+    /// Links a node of the goal trees to the start tree, and returns it.
+    pub fn link(&mut self, node: u32, link: Link) -> u32 {
+        self.nodes[node as usize].link = Some(link);
+        node
+    }
+
+    /// Proves the edges from `node` to its root. One that fails is cut.
+    pub fn prove(&mut self, cx: &mut Context<'_>, mut node: u32) -> bool {
+        while let Some(parent) = some(self.node(node).parent) {
+            let (from, to) = self.edge(self.knot(parent), self.knot(node));
+            if !self.node(node).is_proven && cx.prove_edge(from, to).is_err() {
+                self.cut(node);
+                return false;
+            }
+            self.nodes[node as usize].is_proven = true;
+            node = parent;
+        }
+        true
     }
 
     fn attach(&mut self, node: u32, parent: u32) {
@@ -98,7 +143,7 @@ impl Tree {
         self.nodes[node as usize] = Node { parent, next_sibling, root_time, ..*self.node(node) };
     }
 
-    /// Hangs `node` from another parent, which must not be below it, and hands the new root's time
+    /// Hangs `node` by a proven edge from another parent, which must not be below it, and hands the new root's time
     /// down. Returns a node among those that has a link, if any.
     pub fn reparent(&mut self, node: u32, parent: u32) -> Option<u32> {
         let Node { parent: old, next_sibling, .. } = *self.node(node);
@@ -110,10 +155,11 @@ impl Tree {
             }
         }
         self.attach(node, parent);
+        self.nodes[node as usize].is_proven = true;
         let (root_time, mut linked, mut next) = (self.node(node).root_time, None, Some(node));
         while let Some(here) = next {
             self.nodes[here as usize].root_time = root_time;
-            linked = linked.or((self.node(here).link != NONE).then_some(here));
+            linked = linked.or(self.node(here).link.filter(|_| !self.node(here).is_cut).map(|_| here));
             next = self.after(here, node);
         }
         linked
@@ -125,6 +171,7 @@ impl Tree {
         while let Some(here) = next {
             if !std::mem::replace(&mut self.nodes[here as usize].is_cut, true) {
                 self.index.remove(here);
+                self.cuts += 1;
             }
             next = self.after(here, node);
         }
@@ -149,13 +196,17 @@ impl Tree {
     /// Removes the nodes that fail `keep`, and all below them. Returns each old node's new number.
     pub fn retain(&mut self, mut keep: impl FnMut(Knot<'_>, &Node) -> bool) -> Vec<u32> {
         let (nodes, states) = (std::mem::take(&mut self.nodes), std::mem::take(&mut self.states));
-        self.index.clear();
+        self.clear();
         let mut renumbered = vec![NONE; nodes.len()];
         let mut open: Vec<_> = (0..nodes.len()).filter(|node| nodes[*node].parent == NONE).collect();
         while let Some(old) = open.pop() {
-            let Node { parent, first_child, link, .. } = nodes[old];
+            let Node { parent, first_child, link, is_proven, .. } = nodes[old];
             if !nodes[old].is_cut && keep(states.knot(old), &nodes[old]) {
-                let new = self.add(states.knot(old), some(parent).map_or(NONE, |p| renumbered[p as usize]));
+                let new = self.add(
+                    states.knot(old),
+                    some(parent).map_or(NONE, |p| renumbered[p as usize]),
+                    is_proven,
+                );
                 (renumbered[old], self.nodes[new as usize].link) = (new, link);
                 open.extend(
                     std::iter::successors(some(first_child), |c| some(nodes[*c as usize].next_sibling))
@@ -181,10 +232,13 @@ impl Tree {
 
     /// Appends the nodes to a list for users.
     pub fn export(&self, list: &mut Vec<TreeNode>) {
-        let first = list.len();
-        list.extend(self.nodes.iter().zip(self.states.knots()).map(|(node, knot)| TreeNode {
+        let mut next = list.len()..;
+        let places =
+            Vec::from_iter(self.nodes.iter().map(|node| if node.is_cut { None } else { next.next() }));
+        let live = self.nodes.iter().zip(self.states.knots()).filter(|(node, _)| !node.is_cut);
+        list.extend(live.map(|(node, knot)| TreeNode {
             state: State::new(knot.q, knot.t),
-            parent: some(node.parent).map(|parent| first + parent as usize),
+            parent: some(node.parent).and_then(|parent| places[parent as usize]),
             in_start_tree: self.is_forward,
         }));
     }

@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::goals::Goals;
 use crate::neighbours::Side;
 use crate::path::{Knot, Path, Point};
-use crate::st_rrt_star::extension::step_towards;
+use crate::steering::step_towards;
 use crate::task::Task;
 use crate::tree::Tree;
 

@@ -80,7 +80,7 @@ struct Search {
 impl Search {
     fn new(task: &Task) -> Self {
         let mut trees = [true, false].map(|is_forward| Tree::new(task, &Metric::of(&task.space), is_forward));
-        trees[0].add(task.start.knot(), NONE);
+        trees[0].add(task.start.knot(), NONE, true);
         let (sample, step) = (task.start.clone(), task.start.clone());
         Self { trees, grows_start: false, sample, step, near: Vec::new() }
     }
@@ -92,7 +92,7 @@ impl Search {
         // Goal sampling never ends: the first arrival times drawn may all be out of reach.
         let wants_goal = self.trees[1].len() == 0 || cx.random.chance(GOAL_BIAS);
         let (own, new) = if wants_goal && region.sample_goal(cx, &mut self.sample) {
-            (1, self.trees[1].add(self.sample.knot(), NONE))
+            (1, self.trees[1].add(self.sample.knot(), NONE, true))
         } else {
             self.grows_start = !self.grows_start;
             let own = usize::from(!self.grows_start);
@@ -133,6 +133,6 @@ impl Search {
         let arrives = region.step(cx, tree.knot(near), self.sample.knot(), &mut self.step)?;
         let (from, to) = tree.edge(tree.knot(near), self.step.knot());
         let is_free = region.is_useful(cx.task, self.step.knot()) && cx.check_edge(from, to).is_ok();
-        is_free.then(|| (tree.add(self.step.knot(), near), arrives))
+        is_free.then(|| (tree.add(self.step.knot(), near, true), arrives))
     }
 }

@@ -89,7 +89,7 @@ struct Search {
 impl Search {
     fn new(task: &Task) -> Self {
         let mut tree = Tree::new(task, &Metric::of(&task.space), true);
-        tree.add(task.start.knot(), NONE);
+        tree.add(task.start.knot(), NONE, true);
         Self {
             tree,
             lengths: vec![0.0],
@@ -124,7 +124,7 @@ impl Search {
             return;
         }
         self.lengths.push(self.length_via(cx.task, near, &self.step.q));
-        let new = self.tree.add(self.step.knot(), near);
+        let new = self.tree.add(self.step.knot(), near, true);
         // Rewiring brings no first plan nearer, so it waits for one.
         if cx.bound().is_finite() {
             self.rewire(cx, new);

@@ -28,7 +28,7 @@ impl Edit {
         let dimension = task.space.dimension().min(64);
         match random.unit() {
             _ if ends_plan && has_choice && random.chance(0.3) => Self::Goal,
-            ..0.05 if !task.is_smooth() && !task.is_static() => Self::None,
+            ..0.05 if task.edges.joins_knots() && !task.is_static() => Self::None,
             ..0.5 => Self::Straight,
             ..0.62 if dimension > 1 => {
                 let chance = random.unit() * 0.45;
@@ -51,8 +51,8 @@ impl Improver {
         let duration = last.t - first.t;
         new.restart(first);
         match edit {
-            Edit::None if !task.is_smooth() => new.clone_from(old),
-            Edit::Straight if old.len() > 2 || task.is_smooth() || !task.is_static() => {
+            Edit::None if task.edges.joins_knots() => new.clone_from(old),
+            Edit::Straight if old.len() > 2 || !task.edges.joins_knots() || !task.is_static() => {
                 let halvings = 1 + cx.random.index(MOST_HALVINGS as usize) as u32;
                 follow_constraint(cx, new, &mut self.line, first, last, halvings)?;
             }
@@ -86,7 +86,7 @@ impl Improver {
             }
             Edit::Joints(bits) if old.len() > 2 => {
                 self.straighten(cx, bits)?;
-                if task.is_smooth() {
+                if !task.edges.joins_knots() {
                     return Some(duration);
                 }
             }
@@ -113,7 +113,7 @@ impl Improver {
             point.q[i] = first.q[i];
         }
         whole.clone_from(line);
-        task.join(line, whole.knot(0), point.knot()).then_some(())?;
+        task.edges.join(line, whole.knot(0), point.knot()).then_some(())?;
 
         whole.times.clone_from(&old.times);
         whole.times.extend_from_slice(&line.times);
@@ -133,7 +133,8 @@ impl Improver {
             }
         }
         let is_sound = |(a, b): (Knot<'_>, Knot<'_>)| {
-            b.t - a.t >= task.shortest_piece() / 2.0 && task.space.time_for(b.v.iter().copied()) <= 1.0 + 1e-9
+            b.t - a.t >= task.edges.shortest_piece() / 2.0
+                && task.space.time_for(b.v.iter().copied()) <= 1.0 + 1e-9
         };
         new.pieces().all(is_sound).then_some(())
     }
@@ -150,7 +151,7 @@ fn follow_constraint(
     halvings: u32,
 ) -> Option<()> {
     edge.restart(from);
-    if halvings > 0 && cx.task.join(edge, from, to) {
+    if halvings > 0 && cx.task.edges.join(edge, from, to) {
         states.push_sample(edge, (from.t + to.t) / 2.0);
         let last = states.len() - 1;
         let (q, v) = states.values_mut(last);

@@ -124,7 +124,7 @@ impl Improver {
         let room = arrival - floor;
         let Some(least) = self.propose(cx, edit) else { return false };
         let saving = (to - from - least).min(room);
-        if saving > 1e-5 * (arrival - task.start.t) + task.shortest_piece() {
+        if saving > 1e-5 * (arrival - task.start.t) + task.edges.shortest_piece() {
             // Less than the whole saving may slip past something that moves.
             let is_fixed = from >= task.settles_at;
             let share = if is_fixed || cx.random.chance(0.85) { 1.0 } else { cx.random.scale(0.03) };
@@ -136,7 +136,7 @@ impl Improver {
                 return false;
             }
         }
-        let is_curve = task.is_smooth() && matches!(edit, Edit::Joints(_));
+        let is_curve = !task.edges.joins_knots() && matches!(edit, Edit::Joints(_));
         let is_shorter = (is_curve || retime(cx, &mut self.new, &mut self.line, to)) && {
             let added = self.new.len() as f64 - self.old.len() as f64;
             let cuts = [from, to].iter().filter(|t| !path.times.contains(t)).count() as f64;
@@ -156,7 +156,7 @@ impl Improver {
     fn splice(&mut self, cx: &mut Context<'_>, goals: Option<&Goals>, path: &mut Path, arrival: f64) -> bool {
         let (task, from, to) = (cx.task, self.old.times[0], self.old.arrival());
         let (shift, end) = (path.arrival() - arrival, self.new.arrival());
-        if self.new.pieces().any(|(a, b)| b.t <= a.t) || cx.check(self.new.motion()).is_err() {
+        if self.new.pieces().any(|(a, b)| b.t <= a.t) || cx.sift(self.new.motion()).is_err() {
             return false;
         }
         self.whole.truncate(0);
@@ -245,6 +245,6 @@ fn pick_span(cx: &mut Context<'_>, path: &Path, shortest: f64) -> (f64, f64) {
     let middle =
         if random.chance(0.5) { path.times[random.index(path.len())] } else { random.between(begin, end) };
     let from = middle - length * random.unit();
-    let tolerance = (0.06 * length).max(2.0 * cx.task.shortest_piece());
+    let tolerance = (0.06 * length).max(2.0 * cx.task.edges.shortest_piece());
     (path.snap(from.max(begin), tolerance), path.snap((from + length).min(end), tolerance))
 }

@@ -30,18 +30,17 @@ pub fn retime(cx: &Context<'_>, span: &mut Path, scratch: &mut Path, end: f64) -
     std::mem::swap(span, scratch);
     span.times.clear();
     span.restart(scratch.knot(0));
-    scratch.pieces().all(|(from, to)| cx.task.join(span, from, to))
+    scratch.pieces().all(|(from, to)| cx.task.edges.join(span, from, to))
 }
 
 /// The length of a span's way in seconds of travel, by three measures at once: the slowest joint,
 /// which is the time it needs; all joints together; and each for itself, which shows wiggles.
 pub fn effort(task: &Task, span: &Path) -> f64 {
-    let (space, limits) = (&task.space, task.space.max_acceleration().unwrap_or_default());
+    let space = &task.space;
     let of_piece = |(from, to): (Knot<'_>, Knot<'_>)| {
         let steps =
             || from.q.iter().zip(to.q).zip(space.max_velocity()).map(|((a, b), limit)| (b - a).abs() / limit);
-        let ramps: f64 =
-            from.v.iter().zip(to.v).zip(limits).map(|((a, b), limit)| (b - a).abs() / limit).sum();
+        let ramps = task.edges.ramps(from, to);
         let (squares, sum) =
             steps().fold((0.0, 0.1 * ramps), |(squares, sum), step| (squares + step * step, sum + step));
         task.straight_time(from.q, to.q) + 0.3 * f64::sqrt(squares) + 0.2 * sum

@@ -1,20 +1,26 @@
 //! Progressive goal region expansion: the paper's Algorithms 2 to 4.
 
-use super::Settings;
-use super::search::Search;
+use super::settings::Settings;
+use super::variant::GoalTimes;
 use crate::context::Context;
 use crate::goals::Goals;
-use crate::neighbours::Side;
-use crate::path::Knot;
+use crate::path::Point;
 use crate::task::Task;
-use crate::tree::NONE;
 
 /// No range of goal times grows past this many times the least duration.
 const WIDEST: f64 = 1e12;
+/// Ranges multiply the duration since the start, and need one even if the start is the goal: this share of
+/// the time to cross the space.
+pub const LEAST_DURATION: f64 = 1.0 / 64.0;
+/// The share of that time which a goal of unknown distance is taken to need.
+const GUESSED_DURATION: f64 = 0.125;
+const FIRST_RANGE: f64 = 1.0;
+const BATCH_SCALE: f64 = 1.0;
 
 /// The paper's `B`.
 #[derive(Clone, Debug)]
 pub struct BoundVariables {
+    goal_times: GoalTimes,
     /// Multiples of the least duration since the start.
     pub time_range: f64,
     pub new_time_range: f64,
@@ -50,12 +56,17 @@ impl Apexes {
 impl BoundVariables {
     /// Algorithm 2.
     pub fn new(settings: &Settings) -> Self {
-        // The default's first batch aims at the lower bound itself, which is often reached.
-        let time_range = if settings.is_paper { settings.range_factor } else { 1.0 };
+        let goal_times = settings.variant.goal_times;
+        let time_range = match goal_times {
+            GoalTimes::Uniform => settings.range_factor,
+            // The lower bound itself is often reached.
+            GoalTimes::EarlyFirst => FIRST_RANGE,
+        };
         Self {
+            goal_times,
             time_range,
             new_time_range: time_range,
-            batch_size: settings.initial_batch_size as f64,
+            batch_size: settings.initial_batch_size as f64 * BATCH_SCALE,
             samples_in_batch: 0,
             total_samples: 0,
             batch_probability: 1.0,
@@ -72,8 +83,11 @@ impl BoundVariables {
     }
 
     /// Algorithm 3, for unbounded time.
-    pub fn update_goal_region(&mut self, task: &Task, settings: &Settings) {
-        if (self.samples_in_batch as f64) < self.batch_size || self.new_time_range > WIDEST {
+    pub fn update_goal_region(&mut self, task: &Task, settings: &Settings, t_max: f64) {
+        if (self.samples_in_batch as f64) < self.batch_size
+            || self.fixed_bound(task, t_max).is_some()
+            || self.new_time_range > WIDEST
+        {
             return;
         }
         let Settings { range_factor, sample_ratio, weighted_batches, .. } = *settings;
@@ -96,63 +110,62 @@ impl BoundVariables {
     pub fn lacks_goal(&self) -> bool {
         self.new_goals.0.is_empty() && (self.goals.0.is_empty() || self.batch_probability < 1.0)
     }
-}
 
-impl Search {
-    /// Algorithm 4: roots a goal tree at a random goal state.
-    pub(super) fn sample_goal(&mut self, cx: &mut Context<'_>, goals: &mut Goals) {
-        let (task, bounds) = (cx.task, &self.bounds);
-        let has_old_goal = !bounds.goals.0.is_empty();
-        let is_old = bounds.batch_probability >= 1.0
-            || (cx.random.chance(bounds.batch_probability)
-                && !(has_old_goal && bounds.new_goals.0.is_empty()));
-        let (is_bounded, latest) = (self.is_bounded(task), self.t_max.min(task.goal.latest()));
-        let times = |earliest: f64| {
-            // Ranges multiply the duration since the start, and need one even if the start is the goal.
-            let duration = (earliest - task.start.t).max(task.diameter / 64.0);
-            let [old, new] =
-                [bounds.time_range, bounds.new_time_range].map(|range| task.start.t + duration * range);
-            match (is_bounded, is_old || old >= latest) {
-                (true, _) => (earliest, latest),
-                (false, true) => (earliest, old.min(latest)),
-                (false, false) => (old, new.min(latest)),
-            }
-        };
-        // A goal that moves needs its time before its configuration, whose distance is then a guess.
-        let (low, high) = times(goals.first_chance().max((task.start.t + task.diameter / 8.0).min(latest)));
-        let is_first = !has_old_goal && bounds.total_samples == 0 && !self.settings.is_paper;
-        let when = if is_first {
-            goals.first_chance()
-        } else {
-            cx.random.between(if is_old { goals.opens() } else { low }, high)
-        };
-        let Some((reachable, opens)) = goals.draw(cx, latest, when, &mut self.sample) else { return };
-        if !task.goal_moves {
-            let (low, high) = times(if self.settings.is_paper { reachable } else { opens });
-            let share = cx.random.unit();
-            self.sample.t = if self.settings.is_paper || is_bounded {
-                low + (high - low) * share
-            } else {
-                // Each doubling of the duration gets the same share, so a wide range does not starve early times.
-                let origin = task.start.t - task.diameter / 64.0;
-                origin + (low - origin) * ((high - origin) / (low - origin)).powf(share)
-            };
-        }
-        let t = self.sample.t;
-        // With a start at rest on the goal, a root at the start's own time could never be joined.
-        if t >= reachable && t > task.start.t && t < self.t_max && goals.is_safe(cx, &self.sample.q, t) {
-            let sample = std::mem::take(&mut self.sample);
-            self.add_goal(task, sample.knot(), is_old);
-            self.sample = sample;
+    pub fn forget_goals(&mut self) {
+        (self.goals, self.new_goals) = Default::default();
+    }
+
+    /// The time up to which goal times are drawn, if it is fixed.
+    fn fixed_bound(&self, task: &Task, t_max: f64) -> Option<f64> {
+        let latest = t_max.min(task.goal.latest());
+        (if self.goal_times == GoalTimes::Uniform { latest } else { t_max }).is_finite().then_some(latest)
+    }
+
+    /// The old or the new range of times for a goal that can be reached at `earliest`.
+    fn times(&self, task: &Task, t_max: f64, is_old: bool, earliest: f64) -> (f64, f64) {
+        let (latest, duration) =
+            (task.goal.latest(), (earliest - task.start.t).max(LEAST_DURATION * task.diameter));
+        let [old, new] = [self.time_range, self.new_time_range].map(|range| task.start.t + duration * range);
+        match self.fixed_bound(task, t_max) {
+            Some(bound) => (earliest, bound),
+            None if is_old || old >= latest => (earliest, old.min(latest)),
+            None => (old, new.min(latest)),
         }
     }
 
-    /// Roots a goal tree at a goal state that is known to be safe.
-    pub(super) fn add_goal(&mut self, task: &Task, goal: Knot<'_>, is_old: bool) -> u32 {
-        if is_old { &mut self.bounds.goals } else { &mut self.bounds.new_goals }.add(task, goal.q, goal.t);
-        let nearest =
-            if self.is_timeless { self.goal_trees.index.nearest(goal.q, goal.t, Side::Either) } else { None };
-        let is_known = |root: &u32| self.goal_trees.knot(*root).q == goal.q;
-        nearest.filter(is_known).unwrap_or_else(|| self.goal_trees.add(goal, NONE))
+    /// Algorithm 4: writes a random goal state that is safe, and tells whether it is of the old range.
+    pub fn sample_goal(
+        &self,
+        cx: &mut Context<'_>,
+        goals: &mut Goals,
+        t_max: f64,
+        into: &mut Point,
+    ) -> Option<bool> {
+        let (task, has_old_goal) = (cx.task, !self.goals.0.is_empty());
+        let is_old = self.batch_probability >= 1.0
+            || (cx.random.chance(self.batch_probability) && !(has_old_goal && self.new_goals.0.is_empty()));
+        let latest = t_max.min(task.goal.latest());
+        // A goal that moves needs its time before its configuration, whose distance is then a guess.
+        let guess = goals.first_chance().max((task.start.t + GUESSED_DURATION * task.diameter).min(latest));
+        let (low, high) = self.times(task, t_max, is_old, guess);
+        let when = match self.goal_times {
+            GoalTimes::EarlyFirst if self.total_samples == 0 => goals.first_chance(),
+            _ => cx.random.between(if is_old { goals.opens() } else { low }, high),
+        };
+        let (reachable, opens) = goals.draw(cx, latest, when, into)?;
+        if !task.goal_moves {
+            let earliest = if self.goal_times == GoalTimes::Uniform { reachable } else { opens };
+            let (low, high) = self.times(task, t_max, is_old, earliest);
+            let origin = task.start.t - LEAST_DURATION * task.diameter;
+            into.t = match self.goal_times {
+                GoalTimes::EarlyFirst if t_max == f64::INFINITY && low < high => {
+                    origin + (high - origin) * cx.random.scale((low - origin) / (high - origin))
+                }
+                _ => cx.random.between(low, high),
+            };
+        }
+        // With a start at rest on the goal, a root at the start's own time could never be joined.
+        let t = into.t;
+        (t >= reachable && t > task.start.t && t < t_max && goals.is_safe(cx, &into.q, t)).then_some(is_old)
     }
 }

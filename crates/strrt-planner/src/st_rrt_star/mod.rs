@@ -1,17 +1,18 @@
 //! ST-RRT*, as published and as improved.
 
-mod adaptive_extension;
 mod conditional_sampling;
 mod exchange;
-pub mod extension;
-mod frontier;
+mod extension;
 mod goal_expansion;
 mod pruning;
 mod rewiring;
 mod search;
 mod settings;
+mod solution;
 #[cfg(test)]
 mod tests;
+mod trees;
+mod variant;
 mod worker;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -99,8 +100,8 @@ impl<V: Validity> Planner for StRrtStar<V> {
     fn trees(&self) -> Vec<TreeNode> {
         let mut nodes = Vec::new();
         if let Some(worker) = self.workers.first() {
-            worker.main.start_tree.export(&mut nodes);
-            worker.main.goal_trees.export(&mut nodes);
+            worker.main.trees.start.export(&mut nodes);
+            worker.main.trees.goal.export(&mut nodes);
         }
         nodes
     }
@@ -126,8 +127,8 @@ fn run(
     for stream in workers.len()..threads {
         workers.push(workers[0].partner(&cx, Random::new(settings.seed, stream)));
     }
-    // The paper's planner rewires from the first iteration on, which shared nodes could not follow.
-    let exchange = (threads > 1 && !settings.is_paper).then(Exchange::default);
+
+    let exchange = (threads > 1 && settings.variant.defers_rewiring).then(Exchange::default);
     let exchange = exchange.as_ref();
     let (own, others) = workers[..threads].split_at_mut(1);
     let iterations = std::thread::scope(|scope| {

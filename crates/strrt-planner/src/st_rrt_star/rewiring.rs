@@ -2,21 +2,28 @@
 
 use std::f64::consts::E;
 
-use super::search::Search;
 use crate::context::Context;
 use crate::neighbours::Side;
-use crate::tree::NONE;
+use crate::path::Point;
+use crate::tree::{NONE, Tree};
 
-impl Search {
+/// The factor on the count of neighbours that k-nearest RRT* needs for asymptotic optimality.
+const NEIGHBOUR_MARGIN: f64 = 1.1;
+
+#[derive(Debug, Default)]
+pub struct Rewiring {
+    state: Point,
+    near: Vec<(f32, u32)>,
+}
+
+impl Rewiring {
     /// Hangs `new` from the neighbour with the earliest root, and its later-rooted neighbours from
     /// `new`. Returns a node that now has an earlier root and is linked to the start tree, if any.
-    pub(super) fn rewire_tree(&mut self, cx: &mut Context<'_>, new: u32) -> Option<u32> {
-        let trees = &mut self.goal_trees;
-        // Enough neighbours for asymptotic optimality, as in k-nearest RRT*.
-        let per_log = 1.1 * E * (1.0 + 1.0 / (cx.task.space.dimension() + 1) as f64);
+    pub fn rewire_tree(&mut self, cx: &mut Context<'_>, trees: &mut Tree, new: u32) -> Option<u32> {
+        let per_log = NEIGHBOUR_MARGIN * E * (1.0 + 1.0 / (cx.task.space.dimension() + 1) as f64);
         let count = (per_log * (trees.len() as f64).ln()).ceil() as usize;
-        self.step.set(trees.knot(new));
-        let (state, near) = (self.step.knot(), &mut self.near);
+        self.state.set(trees.knot(new));
+        let (state, near) = (self.state.knot(), &mut self.near);
 
         trees.index.nearest_k(state.q, state.t, Side::After, count).clone_into(near);
         near.retain(|(_, node)| trees.node(*node).root_time < trees.node(new).root_time);

@@ -1,3 +1,4 @@
+use super::variant::Variant;
 use crate::error::{Error, require};
 
 /// How [`StRrtStar`](crate::StRrtStar) searches. The defaults need no tuning.
@@ -11,7 +12,7 @@ use crate::error::{Error, require};
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Settings {
-    pub(super) is_paper: bool,
+    pub(super) variant: Variant,
     pub(super) seed: u64,
     pub(super) threads: usize,
     pub(super) range_factor: f64,
@@ -31,7 +32,7 @@ impl Default for Settings {
     /// ST-RRT* with every improvement.
     fn default() -> Self {
         Self {
-            is_paper: false,
+            variant: Variant::DEFAULT,
             initial_batch_size: 24,
             guided_steps: true,
             shortcuts: true,
@@ -45,7 +46,7 @@ impl Settings {
     /// The paper's algorithm, with nothing added.
     pub fn paper() -> Self {
         Self {
-            is_paper: true,
+            variant: Variant::PAPER,
             seed: 0,
             threads: 1,
             range_factor: 2.0,
@@ -131,6 +132,11 @@ impl Settings {
     /// true; false for [`Settings::paper`].
     pub fn sprints(self, sprints: bool) -> Self {
         Self { sprints, ..self }
+    }
+
+    /// Whether a search that is bounded by `t_max` rewires its goal trees.
+    pub(super) fn rewires(&self, t_max: f64) -> bool {
+        self.rewiring && (t_max.is_finite() || !self.variant.defers_rewiring)
     }
 
     pub(super) fn validate(&self) -> Result<(), Error> {

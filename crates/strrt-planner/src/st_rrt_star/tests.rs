@@ -53,21 +53,21 @@ proptest! {
         let mut rewired = 0;
         for _ in 0..12 {
             let outcome = planner.solve(&Termination::iterations(250));
-            let search = &planner.workers[0].main;
+            let search = &planner.workers[0].main.trees;
             prop_assert!(outcome.arrival().is_none_or(|arrival| arrival <= search.t_max));
-            for tree in [&search.start_tree, &search.goal_trees] {
+            for tree in [&search.start, &search.goal] {
                 for (node, id) in tree.nodes.iter().zip(0..) {
                     let root = tree.knot(tree.to_root(id).take(tree.len()).last().unwrap());
                     prop_assert_eq!(node.root_time, root.t);
                     prop_assert_eq!(root.q, if tree.is_forward { [0.0, 0.5] } else { [1.0, 0.5] });
                     let inward = (node.parent != NONE).then(|| tree.edge(tree.knot(node.parent), tree.knot(id)));
-                    let link = (node.link != NONE).then(|| (search.start_tree.knot(node.link), tree.knot(id)));
+                    let link = node.link.map(|link| (search.start.knot(link.node), tree.knot(id)));
                     for (from, to) in inward.into_iter().chain(link) {
                         prop_assert!(from.t < to.t && space.travel_time(from.q, to.q) <= to.t - from.t + 1e-9);
                         prop_assert!(drifting_disc().check(Motion::linear(&[from.t, to.t], &[from.q, to.q].concat())).is_ok());
                     }
                     // No connection is left whose plan would beat the best.
-                    prop_assert!(node.link == NONE || node.root_time >= outcome.arrival().unwrap() - 1e-9);
+                    prop_assert!(node.link.is_none() || node.root_time >= outcome.arrival().unwrap() - 1e-9);
                     prop_assert!(!is_paper || node.root_time <= search.t_max);
                     rewired += usize::from(node.parent != NONE && node.parent > id);
                 }
@@ -134,10 +134,10 @@ proptest! {
             let end = if end == 0 { &mut from } else { &mut to };
             (end.q[i], end.v[i]) = (random.between(-2.0, 2.0), random.between(-0.7, 0.7) * space.max_velocity()[i]);
         }
-        to.t += task.least_time(from.knot(), to.knot(), 0.0, f64::INFINITY, 1e-3).unwrap() + 1e-6;
+        to.t += task.edges.least_time(from.knot(), to.knot(), 0.0, f64::INFINITY, 1e-3).unwrap() + 1e-6;
         let mut path = Path::default();
         path.restart(from.knot());
-        prop_assert!(task.join(&mut path, from.knot(), to.knot()));
+        prop_assert!(task.edges.join(&mut path, from.knot(), to.knot()));
         prop_assert_eq!(space.first_violation(&path.trajectory().unwrap(), 1e-7), None);
     }
 }
@@ -152,7 +152,7 @@ fn samples_stay_uniform_over_time_across_expansions() {
             (BoundVariables::new(&settings), task.start.clone(), Vec::new());
         bounds.goals.add(&task, &[0.01], bounds.time_range);
         loop {
-            bounds.update_goal_region(&task, &settings);
+            bounds.update_goal_region(&task, &settings, f64::INFINITY);
             if bounds.new_time_range > 16.0 {
                 break;
             }

@@ -4,9 +4,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::Settings;
 use super::exchange::{Exchange, Member};
+use super::goal_expansion::LEAST_DURATION;
 use super::search::Search;
+use super::settings::Settings;
 use crate::context::Context;
 use crate::goals::Goals;
 use crate::improve::Improver;
@@ -16,9 +17,6 @@ use crate::task::Task;
 
 /// A search is given up at this many numbers in its trees, which bounds the memory.
 const MOST_VALUES: usize = 12_000_000;
-
-/// The default starts afresh rather than prune more nodes than this, which could overrun a deadline.
-const MOST_PRUNED: usize = 30_000;
 
 /// Iterations in a round of unit size: fruitless tries at improving a plan, a sprint, and the main search.
 const PATIENCE: u64 = 12;
@@ -30,6 +28,9 @@ const LATE_LOOKS: u64 = 1500;
 
 /// While there is no plan, the iterations of a fresh search of unit size, and of the main one before it.
 const FRESH_LOOKS: u64 = 10_000;
+
+/// Threads trade their nodes after this many iterations.
+const TRADES: u64 = 8;
 
 #[derive(Debug)]
 pub struct Worker {
@@ -82,21 +83,16 @@ impl Worker {
             self.path.restart(start);
             cx.offer(&self.path);
         }
-        if cx.bound() == f64::INFINITY
-            && !self.main.settings.is_paper
-            && let Some(goal) = self.main.dash(cx, &self.goals, 0)
-        {
-            self.main.goal_trees.nodes[goal as usize].link = 0;
-            let _ = self.main.update_solution(cx, &self.goals, goal) && cx.offer(&self.main.path);
+        if cx.bound() == f64::INFINITY && self.main.try_directly(cx, &self.goals) {
+            cx.offer(&self.main.path);
         }
     }
 
     pub fn run(&mut self, cx: &mut Context<'_>, exchange: Option<&Exchange>) {
         let Settings { shortcuts, sprints, threads, .. } = self.main.settings;
         cx.good_enough = self.goals.good_enough(cx);
-        let mut sharing = exchange.map(|exchange| (exchange, Member::new(&self.main)));
+        let mut sharing = exchange.map(|exchange| (exchange, Member::new(&self.main.trees)));
         while cx.bound() == f64::INFINITY && cx.next_iteration() {
-            let (size, was_timeless) = (self.main.len(), self.main.is_timeless);
             self.search_once(cx);
             self.first_tries += 1;
             if sprints && self.first_tries.is_multiple_of(LATE_LOOKS) && cx.bound() == f64::INFINITY {
@@ -105,12 +101,9 @@ impl Worker {
             if sprints && self.first_tries == self.fresh_looks.1 {
                 self.look_afresh(cx);
             }
-            // Nodes are renumbered only once there is a plan, or by starting afresh.
-            sharing.take_if(|_| {
-                cx.bound().is_finite() || self.main.len() < size || self.main.is_timeless != was_timeless
-            });
-            if cx.iterations.is_multiple_of(8) {
-                sharing.take_if(|(exchange, member)| !member.trade(exchange, cx.task, &mut self.main));
+
+            if cx.iterations.is_multiple_of(TRADES) && cx.bound() == f64::INFINITY {
+                sharing.take_if(|(exchange, member)| !member.trade(exchange, cx.task, &mut self.main.trees));
             }
         }
         if !cx.is_over() {
@@ -137,23 +130,13 @@ impl Worker {
         }
     }
 
-    /// Bounds the main search by the best plan.
-    fn tighten(&mut self, cx: &Context<'_>) {
-        if self.main.len() > MOST_PRUNED && !self.main.settings.is_paper {
-            self.main.restart(cx.task, cx.bound());
-        } else {
-            self.main.prune_trees(cx.task, &self.goals, cx.bound());
-        }
-    }
-
     fn search_once(&mut self, cx: &mut Context<'_>) {
         let (task, bound) = (cx.task, cx.bound());
-        // The default improves its plan in many small steps, too many to prune after each.
-        let worth_pruning = if self.main.settings.is_paper { 0.0 } else { 0.02 * (bound - task.start.t) };
+        let worth_pruning = self.main.settings.variant.worth_pruning * (bound - task.start.t);
         if is_full(&self.main, task) {
             self.main.restart(task, bound);
-        } else if bound < self.main.t_max - worth_pruning {
-            self.tighten(cx);
+        } else if bound < self.main.trees.t_max - worth_pruning {
+            self.main.tighten(cx, &self.goals);
         }
         if self.main.iterate(cx, &mut self.goals) {
             let arrival = self.main.path.arrival();
@@ -162,7 +145,7 @@ impl Worker {
                 self.improver.improve(cx, &self.goals, &mut self.main.path, PATIENCE);
             }
             if cx.bound() <= arrival && !cx.is_over() {
-                self.tighten(cx);
+                self.main.tighten(cx, &self.goals);
             }
         }
     }
@@ -171,8 +154,8 @@ impl Worker {
     /// long after the robot could be there, and at the latest when the world settles.
     fn look_late(&mut self, cx: &mut Context<'_>) {
         let (task, start) = (cx.task, cx.task.start.t);
-        let covered =
-            (self.goals.opens() - start).max(task.diameter / 64.0) * self.main.bounds.new_time_range;
+        let covered = (self.goals.opens() - start).max(LEAST_DURATION * task.diameter)
+            * self.main.trees.bounds.new_time_range;
         let last = if task.settles_at.is_finite() {
             task.settles_at - start + 2.0 * task.diameter
         } else {
@@ -221,32 +204,32 @@ impl Worker {
         let is_better = aim < bound && bound.is_finite();
         let search = self.sprint.get_or_insert_with(|| Search::new(task, &self.main.settings, &self.goals));
         search.restart(task, if is_better { bound } else { aim }.next_up());
-        search.has_fixed_goals = true;
+        search.trees.has_fixed_goals = true;
         for _ in 0..self.goals.candidates.len().clamp(1, 4) {
             let times = self.goals.draw(cx, aim.next_up(), aim, &mut self.goal);
             if times.is_some_and(|(reachable, opens)| reachable.max(opens) <= aim)
                 && self.goals.is_safe(cx, &self.goal.q, aim)
             {
-                search.add_goal(task, self.goal.knot().at(aim), true);
+                search.trees.add_goal(task, self.goal.knot().at(aim), true);
             }
         }
         // The best plan's way from the start is free, and often worth keeping. A curve's pieces are not edges.
-        if is_better && !task.is_smooth() && cx.random.chance(0.7) {
+        if is_better && task.edges.joins_knots() && cx.random.chance(0.7) {
             cx.call.best.copy_to(&mut self.path);
             // Tree edges go the short way round, which a plan's pieces need not.
             let is_edge = |from: Knot<'_>, to: Knot<'_>| {
                 let mut steps = from.q.iter().zip(to.q).zip(task.space.coordinates());
                 steps.all(|((a, b), range)| !range.wraps() || (b - a).abs() < 3.0)
             };
-            let goals = &search.bounds.goals;
+            let goals = &search.trees.bounds.goals;
             let useful = self
                 .path
                 .pieces()
                 .take_while(|(from, to)| is_edge(*from, *to) && to.t <= goals.max_valid_time(task, to.q));
-            useful.fold(0, |parent, (_, knot)| search.start_tree.add(knot, parent));
+            useful.fold(0, |parent, (_, knot)| search.trees.start.add(knot, parent, true));
         }
         for _ in 0..iterations {
-            if !cx.next_iteration() || search.goal_trees.len() == 0 {
+            if !cx.next_iteration() || search.trees.goal.live() == 0 {
                 return;
             } else if search.iterate(cx, &mut self.goals) {
                 cx.offer(&search.path);
@@ -269,7 +252,7 @@ impl Worker {
 }
 
 fn is_full(search: &Search, task: &Task) -> bool {
-    search.len() * (task.space.dimension() + 8) > MOST_VALUES
+    search.trees.len() * (task.space.dimension() + 8) > MOST_VALUES
 }
 
 /// Luby's sequence 1, 1, 2, 1, 1, 2, 4, …: budgets of every size, each given the same total.

@@ -1,0 +1,67 @@
+//! The kinds of edge. Each knows which curves its limits allow between two states, and nothing else in
+//! the planner knows their shape.
+
+pub mod blend;
+pub mod lines;
+pub mod parabolas;
+
+use std::fmt::Debug;
+
+use crate::path::{Knot, Path, Point};
+
+/// One kind of edge. All positions are literal: no coordinate is wrapped.
+pub trait Edges: Debug + Send + Sync {
+    /// What a state keeps of a velocity: all of it, or nothing.
+    fn kept<'a>(&self, velocity: &'a [f64]) -> &'a [f64];
+
+    /// The shortest piece worth making, in seconds.
+    fn shortest_piece(&self) -> f64;
+
+    /// The seconds by which the quickest edge may exceed [`Edges::time_bound`] for being made of such pieces.
+    fn overhead(&self) -> f64;
+
+    /// The seconds that it takes to get up to full speed.
+    fn ramp_time(&self) -> f64;
+
+    /// Whether the edges between a path's knots, at any pace, go the same way as the path.
+    fn joins_knots(&self) -> bool;
+
+    /// The duration of a quick edge, if one takes at most `longest`: within a share `precision` of the
+    /// least. It moves no faster than a straight line that takes `slowest`.
+    fn least_time(
+        &self,
+        from: Knot<'_>,
+        to: Knot<'_>,
+        slowest: f64,
+        longest: f64,
+        precision: f64,
+    ) -> Option<f64>;
+
+    /// Appends the edge to `path`, which ends at `from`. False, with `path` spoilt, if the limits do not
+    /// allow it.
+    fn join(&self, path: &mut Path, from: Knot<'_>, to: Knot<'_>) -> bool;
+
+    /// No motion within the limits gets from `from` into the box `lower..=upper`, at the velocity `end`, in
+    /// fewer seconds. A wrapping coordinate may go either way round.
+    fn time_bound(&self, from: Knot<'_>, lower: &[f64], upper: &[f64], end: &[f64]) -> f64;
+
+    /// A coordinate that moves too fast to stop within its range.
+    fn overshoots(&self, _: Knot<'_>) -> Option<usize> {
+        None
+    }
+
+    /// Slows a state so that each coordinate can still stop within its range, going forwards in time if
+    /// `sign` is 1 and backwards if it is −1.
+    fn keep_stoppable(&self, _: &mut Point, _sign: f64) {}
+
+    /// How much further a coordinate gets in `duration` for starting with this much more velocity than it
+    /// is to cruise at.
+    fn carry(&self, _coordinate: usize, _excess: f64, _duration: f64) -> f64 {
+        0.0
+    }
+
+    /// The seconds of changing velocity that the piece between two knots holds, over all coordinates.
+    fn ramps(&self, _from: Knot<'_>, _to: Knot<'_>) -> f64 {
+        0.0
+    }
+}

@@ -1,0 +1,121 @@
+//! Adds one edge to a tree, and learns from it how long the next should be.
+
+use spacetime_core::{Blocked, Screened};
+
+use super::tuning::Tuning;
+use crate::context::Context;
+use crate::goals::Goals;
+use crate::path::{Knot, Point};
+use crate::st_rrt_star::trees::{Trees, Which};
+use crate::task::Task;
+
+/// The range of the learnt factor on the first stride.
+const LEAST_FACTOR: f64 = 0.26;
+const MOST_FACTOR: f64 = 4.2;
+/// The first stride counts the way to the goal as at least this share of the space, and as this if unknown.
+const LEAST_WAY: f64 = 0.125;
+const UNKNOWN_WAY: f64 = 0.25;
+/// How close to the quickest a curved step is made.
+const STEP_PRECISION: f64 = 0.07;
+/// Once this many edges have passed the screen and failed their proof, each new one is proven at once.
+const MOST_FALSE_EDGES: u32 = 2;
+/// The share of the space by which rounding may take a step out of its cone.
+const CONE_SLACK: f64 = 1e-9;
+
+#[derive(Debug)]
+pub struct Stepper {
+    pub tuning: Tuning,
+    /// Where the next step is to end; its time is set when it is taken.
+    pub target: Point,
+    /// Whether a path constraint moved the last step.
+    pub was_projected: bool,
+    /// In seconds of travel.
+    pub first_stride: f64,
+    /// For each tree, the factor on that stride which it has learnt.
+    pub factors: [f64; 2],
+}
+
+/// Screens an edge, or proves it where the screen has shown itself unreliable.
+#[inline]
+pub fn try_edge(cx: &mut Context<'_>, trees: &Trees, from: Knot<'_>, to: Knot<'_>) -> Result<bool, Blocked> {
+    if trees.false_edges < MOST_FALSE_EDGES {
+        cx.screen_edge(from, to).map(|answer| answer == Screened::Proven)
+    } else {
+        cx.check_edge(from, to).map(|()| true)
+    }
+}
+
+impl Stepper {
+    pub fn new(task: &Task, goals: &Goals) -> Self {
+        let tuning = Tuning::of(task, f64::INFINITY);
+        let way = goals.candidates.first().map(|goal| task.space.travel_time(&task.start.q, &goal.q));
+        let way = way.unwrap_or(UNKNOWN_WAY * task.diameter).max(LEAST_WAY * task.diameter);
+        let first_stride = tuning.first_stride * way;
+        Self { tuning, target: task.start.clone(), was_projected: false, first_stride, factors: [1.0; 2] }
+    }
+
+    /// A tree's step, in seconds of travel.
+    #[inline]
+    pub fn stride(&self, which: Which) -> f64 {
+        self.first_stride * self.factors[which as usize]
+    }
+
+    /// Adds `target` as a child of `near` if the edge is free, taking `duration` or as much longer as the
+    /// limits need; or else a state short of the contact. `Err` tells whether the edge was tried.
+    pub fn step(
+        &mut self,
+        cx: &mut Context<'_>,
+        trees: &mut Trees,
+        which: Which,
+        near: u32,
+        duration: f64,
+    ) -> Result<u32, Option<Blocked>> {
+        let result = self.step_once(cx, trees, which, near, duration);
+        if !matches!(result, Err(None)) {
+            let (factor, Tuning { learning_rate, free_share, .. }) =
+                (&mut self.factors[which as usize], self.tuning);
+            *factor *= 1.0 + learning_rate * (f64::from(result.is_ok()) - free_share);
+            *factor = factor.clamp(LEAST_FACTOR, MOST_FACTOR);
+        }
+        let Err(Some(blocked)) = result else { return result };
+        let begin = trees.of(which).knot(near).t;
+        let elapsed = blocked.time().map_or(0.0, |t| self.tuning.retry_share * (t - begin));
+        if elapsed.abs() < self.tuning.shortest_retry * self.stride(which) {
+            return result;
+        }
+        let edge = cx.last_edge().motion();
+        edge.position(begin + elapsed, &mut self.target.q);
+        edge.velocity(begin + elapsed, &mut self.target.v);
+        self.step_once(cx, trees, which, near, elapsed.abs()).or(result)
+    }
+
+    fn step_once(
+        &mut self,
+        cx: &mut Context<'_>,
+        trees: &mut Trees,
+        which: Which,
+        near: u32,
+        duration: f64,
+    ) -> Result<u32, Option<Blocked>> {
+        let (task, target) = (cx.task, &mut self.target);
+        self.was_projected = cx.project(&mut target.q, &mut target.v).ok_or(None)?;
+        cx.restrain(&target.q, &mut target.v);
+        task.edges.keep_stoppable(target, which.sign());
+        let from = trees.of(which).knot(near);
+        let (earlier, later) = which.order(from, target.knot());
+        let least = cx.least_time(earlier, later, f64::INFINITY, STEP_PRECISION).ok_or(None)?;
+        target.t = from.t + which.sign() * least.max(duration);
+        // It must lie in the cone of the end that it is to reach.
+        let spare = match which {
+            Which::Start => trees.deadline(task, &target.q) - target.t,
+            Which::Goal if trees.is_timeless => 0.0,
+            Which::Goal => target.t - task.start.t - task.space.travel_time(&task.start.q, &target.q),
+        };
+        if spare < -CONE_SLACK * task.diameter {
+            return Err(None);
+        }
+        let (earlier, later) = which.order(from, target.knot());
+        let is_proven = try_edge(cx, trees, earlier, later)?;
+        Ok(trees.of_mut(which).add(target.knot(), near, is_proven))
+    }
+}
