@@ -43,6 +43,8 @@ pub struct Context<'a> {
     pub iterations: u64,
     /// A plan that arrives by this time meets the lower bound.
     pub good_enough: f64,
+    /// When a search that has a plan ends.
+    pub search_stop: Termination,
     /// Only the calling thread has one.
     on_plan: Option<OnPlan<'a>>,
     edge: Path,
@@ -50,8 +52,8 @@ pub struct Context<'a> {
     aligned: Point,
     /// The goal state that the goal's sampler was last asked to admit, and its answer.
     asked: (Point, bool),
-    /// The arrival that it last refused.
-    pub refused: f64,
+    /// The latest arrival that it has refused, of those that would have been better.
+    refused: f64,
 }
 
 impl<'a> Context<'a> {
@@ -63,6 +65,7 @@ impl<'a> Context<'a> {
             random,
             iterations: 0,
             good_enough: f64::NEG_INFINITY,
+            search_stop: call.stop.clone(),
             on_plan,
             edge,
             shifted,
@@ -78,8 +81,17 @@ impl<'a> Context<'a> {
         let (call, arrival) = (self.call, self.call.best.arrival());
         self.iterations >= call.stop.iterations
             || arrival <= self.good_enough
-            || (call.stop.first_solution && arrival.is_finite())
-            || self.is_interrupted()
+            || if arrival.is_finite() {
+                call.stop.first_solution || self.is_late()
+            } else {
+                self.is_interrupted()
+            }
+    }
+
+    /// Whether a search that has a plan is out of time, or cancelled.
+    #[inline]
+    pub fn is_late(&self) -> bool {
+        self.search_stop.is_interrupted(self.call.began) || self.call.abandoned.load(Ordering::Relaxed)
     }
 
     /// Whether the call is out of time, or cancelled.
@@ -124,10 +136,21 @@ impl<'a> Context<'a> {
             asked.set(goal);
             *answer = self.call.best.ends_at(goal) || sampler.admits(goal.q, goal.t);
         }
-        if !*answer {
+        if !*answer && (goal.t > self.refused || self.refused >= self.call.best.arrival()) {
             self.refused = goal.t;
         }
         *answer
+    }
+
+    /// The earliest time to try next, below an arrival that the goal admits. Halving the way to one that it
+    /// has refused closes in on the first that will do.
+    pub fn floor_below(&self, admitted: f64) -> f64 {
+        if self.refused < admitted { (self.refused + admitted) / 2.0 } else { f64::NEG_INFINITY }
+    }
+
+    /// Whether the goal has refused an arrival at `t` in the last question that it was asked.
+    pub fn has_refused(&self, t: f64) -> bool {
+        self.asked.0.t == t && !self.asked.1 && !self.asked.0.q.is_empty()
     }
 
     /// Moves a state onto the path constraint, if there is one, and turns its velocity along it. Tells

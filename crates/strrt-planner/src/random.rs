@@ -22,6 +22,22 @@ impl Random {
     }
 
     #[inline]
+    pub fn flip(&mut self) -> bool {
+        self.chance(0.5)
+    }
+
+    /// An index into `odds`, each as likely as its value says.
+    pub fn weighted(&mut self, odds: &[f64]) -> usize {
+        let mut left = self.unit() * odds.iter().sum::<f64>();
+        odds.iter()
+            .position(|odds| {
+                left -= odds;
+                left < 0.0
+            })
+            .unwrap_or(odds.len() - 1)
+    }
+
+    #[inline]
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
         low + (high - low) * self.unit()
     }

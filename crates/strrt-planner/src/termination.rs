@@ -2,6 +2,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+/// The last part of a call's time is kept for smoothing its plan: one in this many, up to a limit.
+const RESERVED_PARTS: u32 = 20;
+const MOST_RESERVED: Duration = Duration::from_millis(40);
+
 /// When a call to a planner ends: as soon as any one of its conditions holds. A planner also stops
 /// when its plan meets its lower bound, or it has shown that there is none.
 ///
@@ -62,6 +66,17 @@ impl Termination {
     /// Also when `flag` is set, from any thread. Replaces an earlier flag.
     pub fn or_cancelled(self, flag: Arc<AtomicBool>) -> Self {
         Self { cancelled: Some(flag), ..self }
+    }
+
+    /// The time that is kept for smoothing a plan.
+    pub(crate) fn reserve(&self) -> Duration {
+        (self.duration / RESERVED_PARTS).min(MOST_RESERVED)
+    }
+
+    /// The same conditions, but sooner by that time.
+    pub(crate) fn before_reserve(&self) -> Self {
+        let reserve = if self.duration < Duration::MAX { self.reserve() } else { Duration::ZERO };
+        Self { duration: self.duration - reserve, ..self.clone() }
     }
 }
 

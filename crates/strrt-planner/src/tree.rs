@@ -11,6 +11,15 @@ use crate::task::Task;
 /// In place of a node.
 pub const NONE: u32 = u32::MAX;
 
+/// A search starts afresh at this many numbers in its trees, which bounds the memory.
+const MOST_VALUES: usize = 12_000_000;
+/// What a node takes beside its coordinates, in the same measure.
+const VALUES_PER_NODE: usize = 8;
+
+pub fn is_full(task: &Task, nodes: usize) -> bool {
+    nodes * (task.space.dimension() + VALUES_PER_NODE) > MOST_VALUES
+}
+
 /// An edge from the start tree to a node of the goal trees.
 #[derive(Clone, Copy, Debug)]
 pub struct Link {

@@ -21,13 +21,6 @@ use crate::random::Random;
 use crate::task::Task;
 use crate::{Error, Outcome, Status, Termination};
 
-/// The trees start afresh at this many numbers, which bounds the memory.
-const MOST_VALUES: usize = 12_000_000;
-
-fn is_full(task: &Task, nodes: usize) -> bool {
-    nodes * (task.space.dimension() + 8) > MOST_VALUES
-}
-
 /// All of a baseline but its trees: the problem, the clock and the best plan.
 #[derive(Debug)]
 struct Baseline<V> {

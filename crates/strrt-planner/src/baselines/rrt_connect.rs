@@ -3,12 +3,12 @@
 use spacetime_core::{Problem, Trajectory, Validity};
 
 use super::region::{GOAL_BIAS, Region, can_reach, steer};
-use super::{Baseline, BaselineSettings, is_full};
+use super::{Baseline, BaselineSettings};
 use crate::context::Context;
 use crate::neighbours::{Metric, Side};
 use crate::path::{Knot, Path, Point};
 use crate::task::Task;
-use crate::tree::{NONE, Tree};
+use crate::tree::{NONE, Tree, is_full};
 use crate::{Error, Improvement, Outcome, Planner, Termination, TreeNode};
 
 /// The symmetric distance knows nothing of the limits, so the very nearest node is often of no use.

@@ -8,12 +8,12 @@ use std::f64::consts::E;
 use spacetime_core::{Problem, Trajectory, Validity};
 
 use super::region::{GOAL_BIAS, Region, steer};
-use super::{Baseline, BaselineSettings, is_full};
+use super::{Baseline, BaselineSettings};
 use crate::context::Context;
 use crate::neighbours::{Metric, Side};
 use crate::path::{Path, Point};
 use crate::task::Task;
-use crate::tree::{NONE, Tree};
+use crate::tree::{NONE, Tree, is_full};
 use crate::{Error, Improvement, Outcome, Planner, Termination, TreeNode};
 
 /// The tree is pruned when the time bound has dropped by this share of the duration.

@@ -2,6 +2,7 @@
 //! the planner knows their shape.
 
 pub mod blend;
+mod easing;
 pub mod lines;
 pub mod parabolas;
 
@@ -60,8 +61,20 @@ pub trait Edges: Debug + Send + Sync {
         0.0
     }
 
-    /// The seconds of changing velocity that the piece between two knots holds, over all coordinates.
-    fn ramps(&self, _from: Knot<'_>, _to: Knot<'_>) -> f64 {
+    /// How far a coordinate moves in the piece between two knots, there and back.
+    fn way(&self, from: Knot<'_>, to: Knot<'_>, coordinate: usize) -> f64 {
+        (to.q[coordinate] - from.q[coordinate]).abs()
+    }
+
+    /// How hard that piece works the drives: the seconds at full acceleration that would be as hard, over all
+    /// coordinates.
+    fn strain(&self, _from: Knot<'_>, _to: Knot<'_>) -> f64 {
         0.0
+    }
+
+    /// Writes `span` with the gentlest curve between its ends in each coordinate whose limits allow that.
+    /// False if none does.
+    fn ease(&self, _span: &Path, _into: &mut Path) -> bool {
+        false
     }
 }

@@ -6,6 +6,7 @@ use spacetime_core::{Problem, Space};
 
 use super::Edges;
 use super::blend::{Blend, SHORTEST_PIECE, axis_time};
+use super::easing::{Cubic, ease};
 use super::lines::{straight_time, time_to_box};
 use crate::path::{Knot, Path, Point};
 
@@ -110,7 +111,17 @@ impl Edges for Parabolas {
         excess * (excess.abs() / self.limits[coordinate]).min(duration) / 2.0
     }
 
-    fn ramps(&self, from: Knot<'_>, to: Knot<'_>) -> f64 {
-        from.v.iter().zip(to.v).zip(&self.limits).map(|((a, b), limit)| (b - a).abs() / limit).sum()
+    fn way(&self, from: Knot<'_>, to: Knot<'_>, coordinate: usize) -> f64 {
+        Cubic::new(from, to, coordinate).way()
+    }
+
+    fn strain(&self, from: Knot<'_>, to: Knot<'_>) -> f64 {
+        let of_axis =
+            |(i, limit): (usize, &f64)| Cubic::new(from, to, i).squared_acceleration() / (limit * limit);
+        self.limits.iter().enumerate().map(of_axis).sum()
+    }
+
+    fn ease(&self, span: &Path, into: &mut Path) -> bool {
+        ease(&self.space, &self.limits, span, into)
     }
 }

@@ -1,24 +1,29 @@
-//! Fits a redrawn span to its time, and measures how much moving it takes.
+//! Fits a redrawn span to its time.
 
 use crate::context::Context;
-use crate::path::{Knot, Path};
+use crate::path::Path;
 use crate::task::Task;
 
+/// How close to the quickest a curved edge of an edit is made.
+pub const PRECISION: f64 = 1e-3;
+/// The share of an edge's time that it counts as having in hand, at least.
+const LEAST_IN_HAND: f64 = 1e-9;
+/// The share by which rounding may leave a span short of time.
+const SHORTFALL: f64 = 1e-12;
+
 /// Makes `span` end at `end`: each edge gets the least time that it needs, and a share of the rest in
-/// proportion to the time that it had in hand. Under acceleration limits the edges become curves.
+/// proportion to the time that it had in hand. Its states are then joined by edges.
 /// False if the limits do not allow it.
 pub fn retime(cx: &Context<'_>, span: &mut Path, scratch: &mut Path, end: f64) -> bool {
     let (begin, count) = (span.times[0], span.len());
     scratch.truncate(0);
-    let needs = span
-        .pieces()
-        .map(|(from, to)| cx.literal_time(from, to, f64::INFINITY, 1e-3).unwrap_or(f64::INFINITY));
-    scratch.times.extend(needs);
+    let needs = span.pieces().map(|(from, to)| cx.literal_time(from, to, f64::INFINITY, PRECISION));
+    scratch.times.extend(needs.map(|time| time.unwrap_or(f64::INFINITY)));
     let in_hand = |i: usize, span: &Path| {
-        (span.times[i + 1] - span.times[i] - scratch.times[i]).max(0.0) + 1e-9 * scratch.times[i]
+        (span.times[i + 1] - span.times[i] - scratch.times[i]).max(0.0) + LEAST_IN_HAND * scratch.times[i]
     };
     let spare = end - begin - scratch.times.iter().sum::<f64>();
-    if spare.is_nan() || spare < -1e-12 * (end - begin) - 4e-16 * end.abs() {
+    if spare.is_nan() || spare < -SHORTFALL * (end - begin) - 2.0 * f64::EPSILON * end.abs() {
         return false;
     }
     let (kept, mut t) = (spare / (0..count - 1).map(|i| in_hand(i, span)).sum::<f64>(), end);
@@ -33,17 +38,37 @@ pub fn retime(cx: &Context<'_>, span: &mut Path, scratch: &mut Path, end: f64) -
     scratch.pieces().all(|(from, to)| cx.task.edges.join(span, from, to))
 }
 
-/// The length of a span's way in seconds of travel, by three measures at once: the slowest joint,
-/// which is the time it needs; all joints together; and each for itself, which shows wiggles.
-pub fn effort(task: &Task, span: &Path) -> f64 {
-    let space = &task.space;
-    let of_piece = |(from, to): (Knot<'_>, Knot<'_>)| {
-        let steps =
-            || from.q.iter().zip(to.q).zip(space.max_velocity()).map(|((a, b), limit)| (b - a).abs() / limit);
-        let ramps = task.edges.ramps(from, to);
-        let (squares, sum) =
-            steps().fold((0.0, 0.1 * ramps), |(squares, sum), step| (squares + step * step, sum + step));
-        task.straight_time(from.q, to.q) + 0.3 * f64::sqrt(squares) + 0.2 * sum
-    };
-    span.pieces().map(of_piece).sum()
+/// Gives the pieces of `span` times in proportion to `share`, which add up to `duration`.
+pub fn apportion(span: &mut Path, duration: f64, mut share: impl FnMut(&Path, usize) -> f64) {
+    let (begin, mut total) = (span.times[0], 0.0);
+    for piece in (0..span.len() - 1).rev() {
+        span.times[piece + 1] = share(span, piece);
+        total += span.times[piece + 1];
+    }
+    span.times[0] = begin;
+    for knot in 1..span.len() {
+        span.times[knot] = span.times[knot - 1] + span.times[knot] * duration / total;
+    }
+}
+
+/// Moves the inner knots of a polygon as little as it takes for each coordinate to keep its velocity
+/// limit at the times that they have. Only coordinates that are in a hurry change.
+pub fn squeeze(task: &Task, span: &mut Path, envelope: &mut Vec<[f64; 2]>) {
+    let last = span.len() - 1;
+    for (i, limit) in task.space.max_velocity().iter().enumerate() {
+        // The highest curve within the limit that is nowhere above the knots, and the lowest nowhere below.
+        envelope.clear();
+        envelope.extend(span.knots().map(|knot| [knot.q[i]; 2]));
+        for (from, to) in (0..last).map(|k| (k, k + 1)).chain((0..last).rev().map(|k| (k + 1, k))) {
+            let (reach, [low, high]) = (limit * (span.times[to] - span.times[from]).abs(), envelope[from]);
+            envelope[to] = [envelope[to][0].min(low + reach), envelope[to][1].max(high - reach)];
+        }
+        for (k, [low, high]) in envelope.iter().enumerate().take(last).skip(1) {
+            let within = |q: f64, end: usize| {
+                let (at, reach) = (span.knot(end).q[i], limit * (span.times[end] - span.times[k]).abs());
+                q.max(at - reach).min(at + reach)
+            };
+            span.values_mut(k).0[i] = within(within((low + high) / 2.0, 0), last);
+        }
+    }
 }

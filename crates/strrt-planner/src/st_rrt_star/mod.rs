@@ -4,7 +4,9 @@ mod conditional_sampling;
 mod exchange;
 mod extension;
 mod goal_expansion;
+mod least_motion;
 mod pruning;
+mod restart;
 mod rewiring;
 mod search;
 mod settings;
@@ -145,7 +147,8 @@ fn run(
         own + spawned.into_iter().map(join).sum::<u64>()
     });
     cx.announce();
-    workers[0].calm(&mut cx);
+    workers[0].finish(&mut cx);
+    cx.announce();
     Ok(iterations)
 }
 

@@ -13,7 +13,7 @@ use crate::context::Context;
 use crate::goals::Goals;
 use crate::path::{Path, Point};
 use crate::task::Task;
-use crate::tree::NONE;
+use crate::tree::{NONE, is_full};
 
 #[derive(Debug)]
 pub struct Search {
@@ -77,6 +77,10 @@ impl Search {
     pub fn try_directly(&mut self, cx: &mut Context<'_>, goals: &Goals) -> bool {
         let linked = self.extension.connect_to_goal(cx, &mut self.trees, goals, 0);
         linked.is_some_and(|node| update_solution(cx, &mut self.trees, goals, node, &mut self.path))
+    }
+
+    pub fn is_full(&self, task: &Task) -> bool {
+        is_full(task, self.trees.len())
     }
 
     /// Bounds the search by the best plan.

@@ -40,7 +40,7 @@ impl GoalConnection {
             match try_edge(cx, trees, trees.start.knot(node), self.goal.knot()) {
                 Ok(answer) => is_proven = Some(answer),
                 Err(blocked) if waits < MOST_WAITS => {
-                    if let Some(waited) = blocked.time().and_then(|t| self.wait(cx, trees, node, t)) {
+                    if let Some(waited) = blocked.time().and_then(|t| self.wait(cx, trees, node, t, waits)) {
                         node = waited;
                         continue;
                     }
@@ -66,11 +66,18 @@ impl GoalConnection {
         let least =
             cx.least_time(from, goal.knot(), latest - from.t + task.rounding(latest), JOIN_PRECISION)?;
         goal.t = goal.t.max((from.t + least).min(latest));
-        (goal.t < trees.t_max && goal.t != cx.refused).then_some(())
+        (goal.t < trees.t_max && !cx.has_refused(goal.t)).then_some(())
     }
 
     /// Adds a child that waits at `node` until the last edge, blocked at `t`, would pass that place in time.
-    fn wait(&mut self, cx: &mut Context<'_>, trees: &mut Trees, node: u32, t: f64) -> Option<u32> {
+    fn wait(
+        &mut self,
+        cx: &mut Context<'_>,
+        trees: &mut Trees,
+        node: u32,
+        t: f64,
+        waits: usize,
+    ) -> Option<u32> {
         let from = trees.start.knot(node);
         // Where things keep moving the check never knows, so it is asked ever more rarely.
         let asks = t < cx.task.settles_at
@@ -82,7 +89,9 @@ impl GoalConnection {
         let is_known = delay > 0.0 && delay.is_finite();
         self.vain_questions = if is_known { 0 } else { self.vain_questions + 1 };
         let margin = (WAIT_MARGIN * (self.goal.t - from.t)).max(cx.task.edges.overhead());
-        self.waiting.set(is_known.then_some(from.at(from.t + delay + margin))?);
+        // The contact need not be the first, so a wait that has proved too short is made longer than it asks.
+        let factor = (1 + waits) as f64;
+        self.waiting.set(is_known.then_some(from.at(from.t + factor * delay + margin))?);
         let is_proven = try_edge(cx, trees, from, self.waiting.knot()).ok()?;
         Some(trees.start.add(self.waiting.knot(), node, is_proven))
     }
