@@ -45,17 +45,19 @@ impl<F: Fn(&[f64], f64) -> bool + Sync> Validity for StateCheck<F> {
             motion.position(t, &mut q);
             if (self.is_free)(&q, t) { Ok(()) } else { Err(Blocked::at(t)) }
         };
-        let steps = (((end - begin) / self.step).ceil() as u64).min(1 << 62);
+        // On one grid of times, a part of a motion gets the same answer whichever span it is asked in.
+        let first = (begin / self.step).floor();
+        let steps = (((end / self.step).ceil() - first) as u64).min(1 << 62);
         look(end)?;
         // Coarse to fine finds a collision soonest.
         let mut stride = steps.next_power_of_two();
         while stride > 1 {
             for i in (stride / 2..steps).step_by(stride as usize) {
-                look(begin + (end - begin) * (i as f64 / steps as f64))?;
+                look(((first + i as f64) * self.step).clamp(begin, end))?;
             }
             stride /= 2;
         }
-        if steps > 0 { look(begin) } else { Ok(()) }
+        if begin < end { look(begin) } else { Ok(()) }
     }
 
     fn settles_at(&self) -> f64 {
