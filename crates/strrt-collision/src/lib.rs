@@ -27,6 +27,8 @@ mod robot;
 mod shape;
 mod simd;
 mod soundness;
+#[doc(hidden)]
+pub mod tool;
 mod world;
 
 pub use balls::{BallChecker, BallObstacle, BallWorld};
@@ -37,7 +39,7 @@ pub use model::{
     Geometry, GroupState, Joint, JointKind, Link, Mimic, ModelLoader, RobotModel, Visual, Visuals,
 };
 pub use obstacle::{Obstacle, ObstacleBuilder};
-pub use pose_goal::{PoseGoal, PoseGoalBuilder, Unreachable};
+pub use pose_goal::{Axis, PoseGoal, PoseGoalBuilder, Unreachable};
 pub use proof::Checker;
 #[doc(hidden)]
 pub use proof::kernels;

@@ -1,5 +1,7 @@
 //! Goals given as the pose of a link.
 
+mod builder;
+mod grasp;
 mod solver;
 #[cfg(test)]
 mod tests;
@@ -7,15 +9,16 @@ mod tests;
 use std::f64::consts::PI;
 use std::fmt;
 
-use nalgebra::{Isometry3, UnitQuaternion, Vector3};
+use nalgebra::Isometry3;
 use spacetime_core::GoalSampler;
 
-use self::solver::Solver;
-use crate::shape::pose_of;
+pub use self::builder::{Axis, PoseGoalBuilder};
+use self::grasp::{Grasp, Offset};
+use self::solver::{Solver, beyond_reach};
+use crate::tool::{Anchor, Tool};
 use crate::{Error, Obstacle, Robot};
 
-/// The tolerances that a double and the solver can honour, in metres or radians.
-const TOLERANCES: std::ops::RangeInclusive<f64> = 1e-9..=1e7;
+
 /// Searches from random configurations before a pose is called unreachable.
 const MOST_TRIES: usize = 600;
 
@@ -37,28 +40,14 @@ const MOST_TRIES: usize = 600;
 /// ```
 #[derive(Clone, Debug)]
 pub struct PoseGoal {
-    robot: Robot,
-    link: usize,
-    /// In the carrier's frame, if there is one.
-    pose: Isometry3<f64>,
+    tool: Tool,
+    /// Any one of these will do; there is at least one.
+    grasps: Vec<Grasp>,
     carrier: Option<Obstacle>,
-    /// Metres and radians; the angle is infinite for a position alone.
-    tolerance: [f64; 2],
     home: Option<Vec<f64>>,
 }
 
-/// Sets up a [`PoseGoal`].
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct PoseGoalBuilder {
-    robot: Robot,
-    link: String,
-    position: [f64; 3],
-    orientation: Option<UnitQuaternion<f64>>,
-    carrier: Option<Obstacle>,
-    tolerance: [f64; 2],
-    home: Option<Vec<f64>>,
-}
+
 
 /// Why no configuration was found for a [`PoseGoal`]. It prints as a sentence.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -76,66 +65,7 @@ impl Unreachable {
     }
 }
 
-impl PoseGoalBuilder {
-    /// How the link must be turned. Default: any way.
-    pub fn orientation(self, orientation: UnitQuaternion<f64>) -> Self {
-        Self { orientation: Some(orientation), ..self }
-    }
 
-    /// How far the link's origin may be from the position, in metres. Default 0.0001.
-    pub fn position_tolerance(mut self, metres: f64) -> Self {
-        self.tolerance[0] = metres;
-        self
-    }
-
-    /// By what angle the link may be turned from the orientation, in radians. Default 0.001.
-    pub fn orientation_tolerance(mut self, radians: f64) -> Self {
-        self.tolerance[1] = radians;
-        self
-    }
-
-    /// Gives the pose in the frame of an obstacle. The goal then moves with that obstacle, and can
-    /// be met only while it exists.
-    pub fn on(self, obstacle: &Obstacle) -> Self {
-        Self { carrier: Some(obstacle.clone()), ..self }
-    }
-
-    /// A configuration, usually the start, near which a share of the solutions is sought. Joints that
-    /// do not move the link mostly keep its values.
-    pub fn near(self, q: impl Into<Vec<f64>>) -> Self {
-        Self { home: Some(q.into()), ..self }
-    }
-
-    /// The goal, or the first name or value that does not fit the robot.
-    pub fn build(self) -> Result<PoseGoal, Error> {
-        let Self { robot, link, position, orientation, carrier, mut tolerance, home } = self;
-        let names = || robot.model().links().iter().map(|link| link.name.as_str());
-        let Some(index) = names().position(|name| name == link) else {
-            return Err(Error::unknown("link", "link", &link, names()));
-        };
-        if robot.0.links[index].0 == 0 {
-            return Err(Error::value("link", format!("no coordinate of the robot moves `{link}`")));
-        }
-        for (what, value) in ["position_tolerance", "orientation_tolerance"].into_iter().zip(tolerance) {
-            if !TOLERANCES.contains(&value) {
-                return Err(Error::value(what, format!("{value} is not a tolerance from 1e-9 to 1e7")));
-            }
-        }
-        let mut ranges = robot.coordinates().iter().zip(robot.joint_names());
-        if let Some((_, name)) = ranges.find(|(range, _)| !(range.upper() - range.lower()).is_finite()) {
-            return Err(Error::value("robot", format!("joint `{name}` has no position limits")));
-        }
-        if home.as_ref().is_some_and(|q| !robot.fits(q)) {
-            return Err(Error::value("near", "needs one finite value for each coordinate"));
-        }
-        let pose = Isometry3::from_parts(position.into(), orientation.unwrap_or_default());
-        let pose = pose_of("position", &pose)?.isometry();
-        if orientation.is_none() {
-            tolerance[1] = f64::INFINITY;
-        }
-        Ok(PoseGoal { robot, link: index, pose, carrier, tolerance, home })
-    }
-}
 
 impl Robot {
     fn fits(&self, q: &[f64]) -> bool {
@@ -144,37 +74,107 @@ impl Robot {
 }
 
 impl PoseGoal {
-    /// Starts a goal that puts the origin of `link` at `position`, in the world's frame.
-    pub fn builder(robot: &Robot, link: impl Into<String>, position: [f64; 3]) -> PoseGoalBuilder {
-        PoseGoalBuilder {
-            robot: robot.clone(),
-            link: link.into(),
-            position,
-            orientation: None,
-            carrier: None,
-            tolerance: [1e-4, 1e-3],
-            home: None,
+    
+
+    /// A goal that either of two meets, such as two grasps of one part. Fails unless they are for the same link,
+    /// on the same obstacle.
+    pub fn or(mut self, other: Self) -> Result<Self, Error> {
+        let carriers = [&self, &other].map(|goal| goal.carrier().map(Obstacle::name));
+        if self.link() != other.link() || self.tool.robot().name() != other.tool.robot().name() {
+            return Err(Error::value("link", format!("is `{}`, but the first pose is for `{}`", other.link(), self.link())));
         }
+        if carriers[0] != carriers[1] {
+            return Err(Error::value("on", "must be the same for all poses of a goal"));
+        }
+        self.grasps.extend(other.grasps);
+        Ok(self)
     }
 
     /// The name of the link.
     pub fn link(&self) -> &str {
-        &self.robot.model().links()[self.link].name
+        self.tool.name()
     }
 
-    /// Where the link is wanted at `t`, in the world's frame.
+    /// The obstacle that the goal is [on](PoseGoalBuilder::on).
+    pub fn carrier(&self) -> Option<&Obstacle> {
+        self.carrier.as_ref()
+    }
+
+    /// Where the link is wanted at `t`, in the world's frame; the first pose, if there are [several](PoseGoal::or).
     pub fn pose(&self, t: f64) -> Isometry3<f64> {
-        self.carrier.as_ref().map_or(self.pose, |carrier| carrier.pose(t) * self.pose)
+        self.placed(&self.grasps[0], t)
     }
 
-    /// The distance and the angle by which the link at `q` misses the pose at `t`. The angle is 0
-    /// for a position alone.
+    fn placed(&self, grasp: &Grasp, t: f64) -> Isometry3<f64> {
+        self.carrier.as_ref().map_or(grasp.pose, |carrier| carrier.pose(t) * grasp.pose)
+    }
+
+    /// A grasp that the link at `q` meets at `t`, or else the one that it misses least.
+    fn nearest(&self, q: &[f64], t: f64) -> (&Grasp, [Offset; 2]) {
+        let link = self.tool.pose(q);
+        let rank = |[shift, turn]: &[Offset; 2]| (!(shift.is_within(1.0) && turn.is_within(1.0)), shift.size() + turn.size());
+        let each = self.grasps.iter().map(|grasp| (grasp, grasp.offsets(&link, &self.placed(grasp, t))));
+        each.reduce(|a, b| if rank(&b.1) < rank(&a.1) { b } else { a }).expect("a goal has a pose")
+    }
+
+    /// The distance and the angle by which the link at `q` misses the nearest pose at `t`. A turn that is free
+    /// does not count, so the angle is 0 for a position alone.
     ///
     /// # Panics
     /// Unless `q` has one value for each coordinate.
     pub fn miss(&self, q: &[f64], t: f64) -> (f64, f64) {
-        let (shift, turn) = difference(&self.robot.link_poses(q)[self.link], &self.pose(t));
-        (shift.norm(), if self.tolerance[1].is_finite() { turn.norm() } else { 0.0 })
+        assert_eq!(q.len(), self.tool.robot().coordinates().len(), "one value for each coordinate");
+        let [shift, turn] = self.nearest(q, t).1;
+        (shift.size(), turn.size())
+    }
+
+    #[doc(hidden)]
+    pub fn tool(&self) -> &Tool {
+        &self.tool
+    }
+
+    /// The same poses on another obstacle.
+    #[doc(hidden)]
+    pub fn with_carrier(&self, carrier: &Obstacle) -> Self {
+        Self { carrier: Some(carrier.clone()), ..self.clone() }
+    }
+
+    /// Where the straight moves end, for a link that is at this goal at `q` and `t`.
+    #[doc(hidden)]
+    pub fn anchor(&self, q: &[f64], t: f64) -> Anchor {
+        let (grasp, offsets) = self.nearest(q, t);
+        Anchor { carrier: self.carrier.clone(), pose: grasp.anchored(&offsets), hold: grasp.hold() }
+    }
+
+    /// How many poses it lists.
+    #[doc(hidden)]
+    pub fn grasps(&self) -> usize {
+        self.grasps.len()
+    }
+
+    /// As [`GoalSampler::sample`], for one of its poses.
+    #[doc(hidden)]
+    pub fn solve(&self, grasp: usize, t: f64, near: Option<&[f64]>, random: &mut dyn FnMut() -> f64) -> Option<Vec<f64>> {
+        let (grasp, pose) = (&self.grasps[grasp], self.placed(&self.grasps[grasp], t));
+        if beyond_reach(&self.tool, grasp, &pose) > 0.0 {
+            return None;
+        }
+        let near = near.filter(|q| self.tool.robot().fits(q));
+        let mut q = near.map_or_else(|| self.seed(random), <[f64]>::to_vec);
+        Solver::new(&self.tool).descend(&mut q, grasp, &pose);
+        self.contains(&q, t).then_some(q)
+    }
+
+    /// By how many metres the goal at `t` is certainly out of reach, if that is positive.
+    #[doc(hidden)]
+    pub fn beyond_reach(&self, t: f64) -> f64 {
+        let each = self.grasps.iter().map(|grasp| beyond_reach(&self.tool, grasp, &self.placed(grasp, t)));
+        each.fold(f64::INFINITY, f64::min)
+    }
+
+    fn any_grasp(&self, random: &mut dyn FnMut() -> f64) -> usize {
+        let last = self.grasps.len() - 1;
+        if last == 0 { 0 } else { last.min((random() * self.grasps.len() as f64) as usize) }
     }
 
     /// A configuration that meets the goal at some time from `from` to `to`, with that time. It takes
@@ -189,8 +189,7 @@ impl PoseGoal {
             message: format!("{} cannot reach its goal pose: {why}", self.link()),
             is_proven,
         };
-        let solver = Solver::new(self);
-        let excess = solver.beyond_reach(&self.pose(from));
+        let (solver, excess) = (Solver::new(&self.tool), self.beyond_reach(from));
         if excess > 0.0 && !self.moves() {
             return Err(unreachable(format_args!("it is at least {excess:.3} m out of reach"), true));
         }
@@ -205,8 +204,8 @@ impl PoseGoal {
         let mut closest = (f64::INFINITY, 0.0);
         for (begin, end) in spans.iter().cycle().take(MOST_TRIES) {
             let t = begin + (stops.clamp(*begin, *end) - begin) * random();
-            let mut q = self.seed(&solver, random);
-            solver.descend(&mut q, &self.pose(t));
+            let (grasp, mut q) = (&self.grasps[self.any_grasp(random)], self.seed(random));
+solver.descend(&mut q, grasp, &self.placed(grasp, t));
             if self.contains(&q, t) {
                 return Ok((q, t));
             }
@@ -220,13 +219,14 @@ impl PoseGoal {
 
     /// Any solution can come up, but for those many turns or a great way from home: some files write "no
     /// limit" as a huge one.
-    fn seed(&self, solver: &Solver<'_>, random: &mut dyn FnMut() -> f64) -> Vec<f64> {
+    fn seed(&self, random: &mut dyn FnMut() -> f64) -> Vec<f64> {
+let robot = self.tool.robot();
         let spread = (1.5 * random()).min(1.0).powi(2);
         let idle_spread = if random() < 0.25 { spread } else { 0.0 };
-        let values = self.robot.coordinates().iter().enumerate().map(|(i, range)| {
+        let values = robot.coordinates().iter().enumerate().map(|(i, range)| {
             let home = self.home.as_ref().map(|home| home[i]);
             let middle = home.unwrap_or(0f64.max(range.lower()).min(range.upper()));
-            let slides = self.robot.0.chain.axes.iter().any(|axis| axis.coordinate == i && axis.slides);
+            let slides = robot.0.chain.axes.iter().any(|axis| axis.coordinate == i && axis.slides);
             let furthest = if slides { 1e3 } else { 4.0 * PI };
             let (lower, upper) = match range.wraps() {
                 true => (middle - PI, middle + PI),
@@ -234,7 +234,8 @@ impl PoseGoal {
             };
             let anywhere = lower + (upper - lower) * random();
             home.map_or(anywhere, |home| {
-                home + (anywhere - home) * if solver.drives(i) { spread } else { idle_spread }
+                let drives = self.tool.axes().any(|axis| axis.coordinate == i);
+home + (anywhere - home) * if drives { spread } else { idle_spread }
             })
         });
         values.collect()
@@ -243,22 +244,12 @@ impl PoseGoal {
 
 impl GoalSampler for PoseGoal {
     fn sample(&self, t: f64, near: Option<&[f64]>, random: &mut dyn FnMut() -> f64) -> Option<Vec<f64>> {
-        let (solver, pose) = (Solver::new(self), self.pose(t));
-        if solver.beyond_reach(&pose) > 0.0 {
-            return None;
-        }
-        let near = near.filter(|q| self.robot.fits(q));
-        let mut q = near.map_or_else(|| self.seed(&solver, random), <[f64]>::to_vec);
-        solver.descend(&mut q, &pose);
-        self.contains(&q, t).then_some(q)
+        self.solve(self.any_grasp(random), t, near, random)
     }
 
     fn contains(&self, q: &[f64], t: f64) -> bool {
-        let is_there = self.robot.fits(q) && self.carrier.as_ref().is_none_or(|carrier| carrier.is_active(t));
-        is_there && {
-            let (distance, angle) = self.miss(q, t);
-            distance <= self.tolerance[0] && angle <= self.tolerance[1]
-        }
+        let is_there = self.tool.robot().fits(q) && self.carrier.as_ref().is_none_or(|carrier| carrier.is_active(t));
+is_there && self.nearest(q, t).1.iter().all(|offset| offset.is_within(1.0))
     }
 
     fn moves(&self) -> bool {
@@ -268,7 +259,4 @@ impl GoalSampler for PoseGoal {
     }
 }
 
-/// The shift and the rotation vector that take `from` to `to`, in the world's frame.
-fn difference(from: &Isometry3<f64>, to: &Isometry3<f64>) -> (Vector3<f64>, Vector3<f64>) {
-    (to.translation.vector - from.translation.vector, (to.rotation * from.rotation.inverse()).scaled_axis())
-}
+

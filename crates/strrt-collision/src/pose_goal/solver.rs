@@ -4,35 +4,32 @@
 //! leader, and is undamped, so it often stalls at a joint limit.
 
 use k::{JointType, NodeBuilder, SerialChain};
-use nalgebra::{Isometry3, Matrix3, Matrix6, Quaternion, UnitQuaternion, Vector3, Vector6};
+use nalgebra::{Isometry3, Matrix6, Quaternion, UnitQuaternion, Vector3, Vector6};
 
-use super::{PoseGoal, difference};
+use super::grasp::Grasp;
 use crate::rigid::Rigid;
-use crate::robot::chain::Axis;
+use crate::tool::{Tool, stacked};
 
 const MOST_STEPS: usize = 60;
 /// Steps without a gain of a tenth, after which a search is taken to be in a local minimum.
 const PATIENCE: usize = 6;
-/// The share of each tolerance that the solver aims for, so that it comes inside in a few steps.
-const AIM: f64 = 0.8;
+
+/// The share of each tolerance within which a search ends.
+const INSIDE: f64 = 0.95;
 /// A radian of error weighs as much as this many metres.
 const RADIAN: f64 = 0.4;
 
 /// For one thread: a `k` chain keeps its joint values inside.
 pub struct Solver<'a> {
-    goal: &'a PoseGoal,
-    /// The joints that move the link, from the base down.
-    axes: Vec<&'a Axis>,
-    arm: SerialChain<f64>,
+    tool: &'a Tool,
+ arm: SerialChain<f64>,
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(goal: &'a PoseGoal) -> Self {
-        let (chain, (frame, offset)) = (&goal.robot.0.chain, goal.robot.0.links[goal.link]);
-        let mut axes: Vec<_> = chain.above(frame).map(|axis| &chain.axes[axis]).collect();
-        axes.reverse();
+    pub fn new(tool: &'a Tool) -> Self {
+let (chain, offset) = (&tool.robot().0.chain, tool.offset());
         let z = k::Vector3::z_axis();
-        let joints = axes.iter().map(|axis| match axis.slides {
+        let joints = tool.axes().map(|axis| match axis.slides {
             true => (axis.origin, JointType::Linear { axis: z }),
             false => (axis.origin, JointType::Rotational { axis: z }),
         });
@@ -42,31 +39,14 @@ impl<'a> Solver<'a> {
             .map(|(origin, kind)| NodeBuilder::new().origin(to_k(&origin)).joint_type(kind).into_node())
             .collect();
         nodes.windows(2).for_each(|pair| pair[1].set_parent(&pair[0]));
-        Self { goal, axes, arm: SerialChain::new_unchecked(k::Chain::from_nodes(nodes)) }
+        Self { tool, arm: SerialChain::new_unchecked(k::Chain::from_nodes(nodes)) }
     }
 
-    /// Whether a coordinate moves the link.
-    pub fn drives(&self, coordinate: usize) -> bool {
-        self.axes.iter().any(|axis| axis.coordinate == coordinate)
-    }
+    
 
-    /// By how much `target` is further from the first joint than the chain laid out straight.
-    pub fn beyond_reach(&self, target: &Isometry3<f64>) -> f64 {
-        let robot = &self.goal.robot.0;
-        let slides = self.axes.iter().filter(|axis| axis.slides).map(|axis| {
-            let range = robot.coordinates[axis.coordinate];
-            let [a, b] = [range.lower(), range.upper()].map(|q| (axis.multiplier * q + axis.offset).abs());
-            if range.wraps() { f64::INFINITY } else { a.max(b) }
-        });
-        let links = self.axes.iter().skip(1).map(|axis| axis.origin.origin.length());
-        let length = slides.chain(links).sum::<f64>() + robot.links[self.goal.link].1.origin.length();
-        let first = (robot.chain.base * self.axes[0].origin).origin;
-        first.distance(Rigid::from(target).origin) - length - self.goal.tolerance[0]
-    }
-
-    /// Moves `q`, within its limits, until the link is at `target` or comes no closer.
-    pub fn descend(&self, q: &mut [f64], target: &Isometry3<f64>) {
-        let (ranges, [near, aligned]) = (self.goal.robot.coordinates(), self.goal.tolerance);
+    /// Moves `q`, within its limits, until the link meets `grasp`, which is at `target`, or comes no closer.
+pub fn descend(&self, q: &mut [f64], grasp: &Grasp, target: &Isometry3<f64>) {
+let ranges = self.tool.robot().coordinates();
         let limited = |i: usize, value: f64| match ranges[i].wraps() {
             true => value,
             false => value.clamp(ranges[i].lower(), ranges[i].upper()),
@@ -76,21 +56,20 @@ impl<'a> Solver<'a> {
         let (mut best, mut stalled) = (f64::INFINITY, 0);
         for _ in 0..MOST_STEPS {
             values.clear();
-            values.extend(self.axes.iter().map(|axis| axis.multiplier * q[axis.coordinate] + axis.offset));
+            values.extend(self.tool.axes().map(|axis| axis.multiplier * q[axis.coordinate] + axis.offset));
             self.arm.set_joint_positions_unchecked(&values);
-            let (shift, turn) = difference(&from_k(&self.arm.end_transform()), target);
-            if shift.norm() <= 0.95 * near && turn.norm() <= 0.95 * aligned {
+            let offsets = grasp.offsets(&from_k(&self.arm.end_transform()), target);
+            if offsets.iter().all(|offset| offset.is_within(INSIDE)) {
                 return;
             }
-            let ((shift, by_shift), (turn, by_turn)) =
-                (excess(shift, AIM * near), excess(turn, AIM * aligned));
+            let [(shift, by_shift), (turn, by_turn)] = offsets.map(|offset| offset.correction());
             let error = stack(shift, turn);
             (best, stalled) = if error.norm() < 0.9 * best { (error.norm(), 0) } else { (best, stalled + 1) };
             if stalled > PATIENCE {
                 return;
             }
             columns.fill(Vector6::zeros());
-            for (axis, column) in self.axes.iter().zip(k::jacobian(&self.arm).as_slice().chunks_exact(6)) {
+            for (axis, column) in self.tool.axes().zip(k::jacobian(&self.arm).as_slice().chunks_exact(6)) {
                 let (linear, angular) =
                     (Vector3::from_column_slice(&column[..3]), Vector3::from_column_slice(&column[3..]));
                 columns[axis.coordinate] += stack(by_shift * linear, by_turn * angular) * axis.multiplier;
@@ -110,18 +89,24 @@ impl<'a> Solver<'a> {
     }
 }
 
-/// The part of `error` outside a ball of radius `allowed`, and its derivative by `error`.
-fn excess(error: Vector3<f64>, allowed: f64) -> (Vector3<f64>, Matrix3<f64>) {
-    let length = error.norm();
-    if length <= allowed {
-        return (Vector3::zeros(), Matrix3::zeros());
-    }
-    let (share, direction) = (1.0 - allowed / length, error / length);
-    (error * share, Matrix3::identity() * share + direction * direction.transpose() * (1.0 - share))
+
+
+/// By how much `grasp`, at `target`, is further from the first joint than the chain laid out straight.
+pub fn beyond_reach(tool: &Tool, grasp: &Grasp, target: &Isometry3<f64>) -> f64 {
+    let robot = &tool.robot().0;
+    let slides = tool.axes().filter(|axis| axis.slides).map(|axis| {
+        let range = robot.coordinates[axis.coordinate];
+        let [a, b] = [range.lower(), range.upper()].map(|q| (axis.multiplier * q + axis.offset).abs());
+        if range.wraps() { f64::INFINITY } else { a.max(b) }
+    });
+    let links = tool.axes().skip(1).map(|axis| axis.origin.origin.length());
+    let length = slides.chain(links).sum::<f64>() + tool.offset().origin.length();
+    let first = tool.axes().take(1).fold(robot.chain.base, |base, axis| base * axis.origin).origin;
+    first.distance(Rigid::from(target).origin) - length - grasp.position.widest()
 }
 
 fn stack(linear: Vector3<f64>, angular: Vector3<f64>) -> Vector6<f64> {
-    Vector6::new(linear.x, linear.y, linear.z, RADIAN * angular.x, RADIAN * angular.y, RADIAN * angular.z)
+    stacked(linear, angular * RADIAN)
 }
 
 /// `(J Jᵀ + λ I)⁻¹ error`. The damping λ shrinks with the error: short steps far off, Newton's nearby.
