@@ -46,7 +46,7 @@ pub use output::OutputFile;
 pub use plan::{Export, Plan};
 pub use scene::{Scene, SceneLoader};
 pub use strrt_tasks::{
-    Body, CellRobot as SceneRobot, Error, Failure, PlanOptions, PlanStatus, PlannerKind, RobotPlan,
-    Violation, ViolationKind,
+    Action, Body, CellRobot as SceneRobot, Error, Event, Failure, PlanOptions, PlanStatus, PlannerKind,
+    RobotPlan, Violation, ViolationKind,
 };
 pub use view::View;

@@ -1,9 +1,10 @@
 //! What a robot is made of.
 
 use spacetime_core::Coordinate;
+use strrt_collision::tool::Tool;
 use strrt_collision::{Robot, Shape};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::values::axis_names;
 
 /// What a [`CellRobot`](crate::CellRobot) is made of.
@@ -44,6 +45,18 @@ impl Body {
             Self::Urdf(robot) => robot.joint_names().to_vec(),
             Self::Ball { bounds, .. } => axis_names(bounds.len()),
         }
+    }
+
+    /// Fails for a ball, with the error placed at whatever needs a URDF.
+    pub(crate) fn urdf(&self) -> Result<&Robot> {
+        match self {
+            Self::Urdf(robot) => Ok(robot),
+            Self::Ball { .. } => Err(Error::new("is only for a robot with a `urdf`")),
+        }
+    }
+
+    pub(crate) fn tool(&self, link: &str) -> Result<Tool> {
+        Ok(Tool::new(self.urdf()?, link)?)
     }
 }
 

@@ -1,9 +1,10 @@
-//! What can be said of a pose goal that the planner, which only draws samples from it, cannot say.
+//! What can be said of a goal that the planner cannot say, as it only draws samples and asks what is free.
 
-use spacetime_core::{Goal, GoalSampler, Motion, Validity};
+use spacetime_core::{Goal, GoalSampler, Motion, Target, Validity};
 use strrt_collision::PoseGoal;
 
 use crate::failure::{Cause, Failure};
+use crate::job::Job;
 
 /// Solutions that must all be blocked before that is given as the reason for a failure.
 const SOLUTIONS: usize = 30;
@@ -55,4 +56,19 @@ pub(crate) fn blocked(
     let why =
         format!("all {SOLUTIONS} ways tried to put {link} at its goal pose are blocked, as where {contact}");
     Some(Failure::new(Cause::PoseBlocked(contact), false, why))
+}
+
+/// Whether the way to a goal from `from` cannot be upright, as one of its ends is not. That is proven for the
+/// start, and for a goal that lists its configurations.
+pub(crate) fn tilted(job: &Job, stop: usize, from: &[f64]) -> Option<Failure> {
+    let upright = job.stops[stop].upright.as_ref()?;
+    let at_goal = match job.stops[stop].goal.target() {
+        Target::Configurations(all) => all.iter().map(|q| upright.tilt(q)).fold(f64::INFINITY, f64::min),
+        _ => 0.0,
+    };
+    let ends = [(at_goal, "ends", true), (upright.tilt(from), "begins", stop == 0)];
+    let (angle, end, is_proven) = ends.into_iter().find(|end| end.0 > upright.tolerance())?;
+    let (link, limit) = (upright.tool().name(), upright.tolerance());
+    let why = format!("{link} is tilted by {angle:.4} rad where the way {end}, but `upright` allows {limit}");
+    Some(Failure::new(Cause::Tilt, is_proven, why))
 }

@@ -29,6 +29,35 @@ pub enum Cause {
     Teammates(Vec<String>),
     /// Two robots would have this contact if both held their last goals.
     GoalsCollide(Contact),
+    /// The tool cannot make this move at its goal, in any posture that was tried.
+    ToolMove(ToolMove),
+    /// The robot is tilted where it must be upright.
+    Tilt,
+}
+
+/// A stage of a goal in which the tool's path is prescribed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ToolMove {
+    /// The whole way to a [straight](crate::Step::straight) goal.
+    Straight,
+    /// The line to the pose.
+    Approach,
+    /// The time at the pose.
+    Dwell,
+    /// The line away from it.
+    Retreat,
+}
+
+impl fmt::Display for ToolMove {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Straight => "straight move",
+            Self::Approach => "approach",
+            Self::Dwell => "dwell",
+            Self::Retreat => "retreat",
+        })
+    }
 }
 
 impl Failure {

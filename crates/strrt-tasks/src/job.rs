@@ -2,10 +2,16 @@
 
 use spacetime_core::{Goal, Problem, Space, State};
 use strrt_collision::PoseGoal;
+use strrt_collision::tool::{LinkSpeed, Upright};
 
+use crate::body::Body;
+use crate::constraints::Constraints;
 use crate::error::{Error, Result, Within};
+use crate::event::Event;
+use crate::pieces::Knot;
 use crate::step::Step;
 use crate::values::{self, forbid};
+use crate::work::Work;
 
 const MAX_GOALS: usize = 1000;
 
@@ -18,6 +24,7 @@ pub(crate) struct Job {
     pub problem: Problem,
     /// The goals in turn; there is at least one.
     pub stops: Vec<Stop>,
+    pub link_speeds: Vec<LinkSpeed>,
 }
 
 #[derive(Clone, Debug)]
@@ -25,8 +32,10 @@ pub(crate) struct Stop {
     pub name: Option<String>,
     /// Its stay is the dwell, unless it is the last goal and held.
     pub goal: Goal,
-    /// The goal once more, if it is a pose, for messages about it.
+    /// The goal once more, if it is a pose.
     pub pose: Option<PoseGoal>,
+    pub work: Work,
+    pub upright: Option<Upright>,
     /// Seconds from the arrival until the goal is done.
     pub dwell: f64,
     /// The names of `after`, until the cell has looked them up.
@@ -35,11 +44,36 @@ pub(crate) struct Stop {
     pub after: Vec<StopId>,
     /// The goals that have this one in `after`.
     pub waiters: Vec<StopId>,
+    pub ties: Ties,
+}
+
+/// A stretch of a part's history: which part, and how often it has changed hands by then.
+pub(crate) type SpellId = (usize, usize);
+
+/// What a goal has to do with parts and carriers, as the cell has found.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Ties {
+    /// The spell that its hand-over ends.
+    pub ends: Option<SpellId>,
+    /// The part that its pose is on, as that lies then.
+    pub on: Option<SpellId>,
+    /// Whether the tool moves along with its pose.
+    pub follows: bool,
+    /// The goals whose parts or poses are where this one leaves them.
+    pub heirs: Vec<StopId>,
 }
 
 impl Stop {
-    fn new(step: Step, is_last: bool) -> Result<Self> {
-        let Step { name, goal, pose, dwell, hold, after: waits } = step;
+    fn new(step: Step, body: &Body, is_last: bool) -> Result<Self> {
+        let Step { name, goal, pose, dwell, hold, after: waits, work, upright } = step;
+        work.validate(pose.is_some())?;
+        if pose.as_ref().is_some_and(|pose| pose.tool().robot().joint_names() != body.joint_names()) {
+            return Err(Error::at("pose", "was made for a robot with other joints"));
+        }
+        let upright = upright.map(|(link, axis, tolerance)| {
+            Upright::new(body.tool(&link).within("upright")?, axis, tolerance).within("upright")
+        });
+        let upright = upright.transpose()?;
         forbid(&[("hold", hold.is_some() && !is_last)], "is only for the last goal; use `dwell`")?;
         name.as_deref().map(values::require_name).transpose().within("name")?;
         if values::time(dwell).within("dwell")? < 0.0 {
@@ -47,12 +81,23 @@ impl Stop {
         }
         let is_held = hold.unwrap_or(is_last && goal.stay() == f64::INFINITY);
         let goal = goal.dwell(if is_held { f64::INFINITY } else { dwell });
-        Ok(Self { name, goal, pose, dwell, waits, after: Vec::new(), waiters: Vec::new() })
+        let (after, waiters, ties) = Default::default();
+        Ok(Self { name, goal, pose, work, upright, dwell, waits, after, waiters, ties })
+    }
+
+    /// For a last goal: whether the robot stands at its pose for good, and so never leaves off close work.
+    pub fn stays_close(&self) -> bool {
+        self.work.retreat.is_none() && !self.ties.follows
+    }
+
+    /// Whether a posture must be chosen for it before any way there is sought.
+    pub fn needs_posture(&self) -> bool {
+        self.work.is_any() || (self.pose.is_some() && self.upright.is_some())
     }
 }
 
 impl Job {
-    pub fn new(space: Space, start: State, steps: Vec<Step>) -> Result<Self> {
+    pub fn new(body: &Body, space: Space, start: State, steps: Vec<Step>) -> Result<Self> {
         let (count, mut stops) = (steps.len(), Vec::<Stop>::new());
         if !(1..=MAX_GOALS).contains(&count) {
             return Err(Error::at("goals", format!("has {count} entries, but needs 1 to {MAX_GOALS}")));
@@ -68,10 +113,10 @@ impl Job {
             {
                 return Err(Error::at(format!("{place}.name"), format!("`{name}` comes twice")));
             }
-            stops.push(Stop::new(step, i + 1 == count).within(&place)?);
+            stops.push(Stop::new(step, body, i + 1 == count).within(&place)?);
             problem(&stops[i], &place)?;
         }
-        Ok(Self { problem: problem(&stops[count - 1], "goal")?, stops })
+        Ok(Self { problem: problem(&stops[count - 1], "goal")?, stops, link_speeds: Vec::new() })
     }
 
     /// A goal in a sentence about its robot.
@@ -91,14 +136,33 @@ impl Job {
             None => robot.to_owned(),
         }
     }
-}
 
-impl Job {
-    /// The problem of the leg from `from` to the goal `stop`, given as `goal`.
-    pub fn leg(&self, stop: usize, from: State, goal: Goal) -> Result<Problem> {
-        let (space, velocity) = (self.problem.space(), self.problem.start_velocity());
-        let problem = Problem::new(space.clone(), from, goal)?;
-        let is_under_way = stop == 0 && space.max_acceleration().is_some();
-        Ok(if is_under_way { problem.with_start_velocity(velocity)? } else { problem })
+    pub fn start(&self) -> Knot {
+        let start = self.problem.start();
+        Knot { t: start.t(), q: start.q().to_vec(), velocity: self.problem.start_velocity().to_vec() }
+    }
+
+    /// The problem of a leg from `from` to `goal`.
+    pub fn leg(&self, from: &Knot, goal: Goal) -> Result<Problem> {
+        let problem = Problem::new(self.problem.space().clone(), from.state(), goal)?;
+        Ok(if from.rests() { problem } else { problem.with_start_velocity(from.velocity.clone())? })
+    }
+
+    /// What holds on the way to a goal, or after the last.
+    pub fn constraints(&self, stop: usize) -> Constraints {
+        let upright = self.stops.get(stop).and_then(|stop| stop.upright.clone());
+        Constraints { upright, link_speeds: self.link_speeds.clone() }
+    }
+
+    /// The events of a plan that reaches the goals at these times.
+    pub fn events(&self, goal_times: &[f64]) -> impl Iterator<Item = Event> {
+        self.stops.iter().zip(goal_times).filter_map(|(stop, time)| {
+            stop.work.hand_over().map(|(action, part)| Event::new(action, part, *time, time + stop.dwell))
+        })
+    }
+
+    /// When a robot is gone that reaches its last goal at `arrives`, and stops at `end`; never, if it holds it.
+    pub fn gone_at(&self, arrives: f64, end: f64) -> f64 {
+        end.max(arrives + self.problem.goal().stay())
     }
 }

@@ -1,4 +1,4 @@
-//! What a cell of robots must do, as plain values: sequences of goals, teams, and the judging of a plan.
+//! What a cell of robots must do, as plain values: sequences of goals, teams, pick and place, and the judging of a plan.
 //! It knows no file format; `strrt-scene` reads and writes those.
 //!
 //! ```
@@ -24,11 +24,15 @@
 mod body;
 mod cell;
 mod check;
+mod constraints;
 mod diagnosis;
 #[doc(hidden)]
 pub mod error;
+mod event;
 mod failure;
+mod handling;
 mod job;
+mod pieces;
 mod planners;
 mod robot;
 mod robot_plan;
@@ -39,12 +43,14 @@ mod step;
 mod team;
 #[doc(hidden)]
 pub mod values;
+mod work;
 
 pub use body::Body;
 pub use cell::{Cell, CellBuilder};
-pub use check::{Violation, ViolationKind};
+pub use check::{PartMotion, Violation, ViolationKind};
 pub use error::Error;
-pub use failure::{Cause, Failure};
+pub use event::{Action, Event};
+pub use failure::{Cause, Failure, ToolMove};
 pub use planners::{PlanOptions, PlannerKind};
 pub use robot::CellRobot;
 pub use robot_plan::RobotPlan;

@@ -1,6 +1,8 @@
 //! The robots of a cell.
 
 use spacetime_core::{Goal, Problem, Space, State, Trajectory};
+use strrt_collision::Robot;
+use strrt_collision::tool::LinkSpeed;
 
 use crate::body::Body;
 use crate::error::{Error, Result, Within};
@@ -15,6 +17,8 @@ pub struct CellRobot {
     body: Body,
     joint_names: Vec<String>,
     role: Role,
+    /// The name that it shares with the other arms of its machine.
+    machine: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -34,9 +38,9 @@ impl CellRobot {
         start: State,
         steps: impl IntoIterator<Item = Step>,
     ) -> Result<Self> {
-        let dimension = space.dimension();
-        let job = Job::new(space, start, steps.into_iter().collect())?;
-        Self::new(name.into(), body.into(), ("space", dimension), Role::Planned(Box::new(job)))
+        let (dimension, body) = (space.dimension(), body.into());
+        let job = Job::new(&body, space, start, steps.into_iter().collect())?;
+        Self::new(name.into(), body, ("space", dimension), Role::Planned(Box::new(job)))
     }
 
     /// A robot that follows `trajectory`, whatever the others do. Fails as [`CellRobot::planned`] does.
@@ -56,7 +60,7 @@ impl CellRobot {
         {
             return Err(Error::at("name", format!("is `{name}`, but the body is named `{}`", robot.name())));
         }
-        Ok(Self { name, body, joint_names, role })
+        Ok(Self { name, body, joint_names, role, machine: None })
     }
 
     /// The same robot, already under way at its start; see [`Problem::with_start_velocity`].
@@ -64,6 +68,35 @@ impl CellRobot {
         let job = self.planned_job("start_velocity")?;
         job.problem = job.problem.clone().with_start_velocity(velocity)?;
         Ok(self)
+    }
+
+    /// The same robot, with a limit on the speed of the origin of `link`, in metres a second.
+    pub fn with_max_link_speed(mut self, link: &str, limit: f64) -> Result<Self> {
+        let place = format!("max_link_speed.{link}");
+        let tool = self.body.tool(link).map_err(|error| error.moved_to(&place))?;
+        if !(limit > 0.0 && limit.is_finite()) {
+            return Err(Error::at(place, format!("{limit} is not a positive speed")));
+        }
+        let speeds = &mut self.planned_job("max_link_speed")?.link_speeds;
+        speeds.retain(|speed| speed.tool.name() != link);
+        speeds.push(LinkSpeed { tool, limit });
+        Ok(self)
+    }
+
+    /// The same robot, as one of the arms of the machine `body`; see [`Robot::arms_of_one_body`].
+    pub fn as_arm_of(self, body: impl Into<String>) -> Result<Self> {
+        let machine = body.into();
+        self.body.urdf().and_then(|_| require_name(&machine)).within("body")?;
+        Ok(Self { machine: Some(machine), ..self })
+    }
+
+    /// The machine that it is [an arm of](CellRobot::as_arm_of).
+    pub fn arm_of(&self) -> Option<&str> {
+        self.machine.as_deref()
+    }
+
+    pub(crate) fn become_arm(&mut self, arm: Robot) {
+        self.body = Body::Urdf(arm);
     }
 
     fn planned_job(&mut self, key: &str) -> Result<&mut Job> {

@@ -2,6 +2,8 @@
 
 use spacetime_core::Trajectory;
 
+use crate::event::Event;
+
 /// The part of a plan for one robot.
 #[derive(Clone, Debug, PartialEq)]
 pub struct RobotPlan {
@@ -9,6 +11,7 @@ pub struct RobotPlan {
     joint_names: Vec<String>,
     trajectory: Trajectory,
     goal_times: Vec<f64>,
+    events: Vec<Event>,
 }
 
 impl RobotPlan {
@@ -23,6 +26,7 @@ impl RobotPlan {
             joint_names: joint_names.into_iter().map(Into::into).collect(),
             trajectory,
             goal_times: Vec::new(),
+            events: Vec::new(),
         }
     }
 
@@ -32,7 +36,19 @@ impl RobotPlan {
         Self { goal_times: times.into_iter().collect(), ..self }
     }
 
-    /// When each goal of a sequence is reached. Empty for a single goal, which is reached at the end.
+    /// The same, with the cues for its gripper.
+    #[must_use]
+    pub fn with_events(self, events: impl IntoIterator<Item = Event>) -> Self {
+        Self { events: events.into_iter().collect(), ..self }
+    }
+
+    /// The cues for its gripper, in the order of time.
+    pub fn events(&self) -> &[Event] {
+        &self.events
+    }
+
+    /// When each goal is reached, which is at the end of its approach. Empty for a single goal with no
+    /// tool moves, which is reached at the end.
     pub fn goal_times(&self) -> &[f64] {
         &self.goal_times
     }

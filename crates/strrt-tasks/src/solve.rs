@@ -16,7 +16,7 @@ use crate::{diagnosis, team};
 impl Cell {
     /// Plans the robots that have goals.
     ///
-    /// Several robots, or several goals, are planned one leg after another, and then replanned in small
+    /// Several robots, several goals, or a goal with tool moves are planned one leg after another, and then replanned in small
     /// groups. That is neither complete nor optimal for the team. The iterations of all legs count
     /// towards `stop`.
     ///
@@ -33,11 +33,14 @@ impl Cell {
         stop: &Termination,
         on_plan: &mut dyn FnMut(Improvement),
     ) -> Result<Solution> {
-        if self.schedule.stops.len() > 1 {
+        if self.schedule.stops.len() > 1 || self.members()?[0].1.stops[0].needs_posture() {
             return team::plan(self, options, stop, on_plan);
         }
         let began = Instant::now();
-        let (robot, Job { problem, stops, .. }) = self.planned()?;
+        let (robot, job @ Job { problem, stops, .. }) = self.planned()?;
+        if let Some(failure) = diagnosis::tilted(job, 0, &job.start().q) {
+            return Ok(Solution::refusal(failure.at(robot.name(), Some(0)), began));
+        }
         let mut planner = self.planner(options)?;
         let (pose, start_time) = (stops[0].pose.as_ref(), problem.start().t());
         if let Some(failure) = pose.and_then(|pose| diagnosis::out_of_reach(pose, problem.goal(), start_time))

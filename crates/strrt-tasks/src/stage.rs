@@ -1,7 +1,7 @@
 //! A cell's world of either kind, to which planned robots are added.
 
 use spacetime_core::{Contact, Motion, Trajectory, Validity};
-use strrt_collision::{BallChecker, BallObstacle, BallWorld, Checker, World};
+use strrt_collision::{BallChecker, BallObstacle, BallWorld, Checker, Distance, World};
 
 use crate::body::Body;
 use crate::error::Result;
@@ -62,6 +62,20 @@ impl StageChecker {
         }
     }
 
+    pub fn least_distance(&self, motion: Motion<'_>) -> Option<Distance> {
+        match self {
+            Self::Solids(checker) => checker.least_distance(motion),
+            Self::Balls(checker) => checker.least_distance(motion),
+        }
+    }
+
+    pub fn allowed_contacts(&self, motion: Motion<'_>) -> Vec<Contact> {
+        match self {
+            Self::Solids(checker) => checker.allowed_contacts(motion),
+            Self::Balls(checker) => checker.allowed_contacts(motion),
+        }
+    }
+
     pub fn boxed(self) -> Box<dyn Validity + Send> {
         match self {
             Self::Solids(checker) => checker,
@@ -73,4 +87,15 @@ impl StageChecker {
 /// A time at which `motion` is blocked, if it is.
 pub(crate) fn blocked_at(validity: &dyn Validity, motion: Motion<'_>) -> Option<f64> {
     validity.check(motion).err().map(|blocked| blocked.time().unwrap_or(motion.begin()))
+}
+
+/// As [`blocked_at`], but only where that is proven.
+pub(crate) fn proven_blocked_at(validity: &dyn Validity, motion: Motion<'_>) -> Option<f64> {
+    let blocked = validity.check(motion).err().filter(|blocked| !blocked.is_unproven())?;
+    Some(blocked.time().unwrap_or(motion.begin()))
+}
+
+/// Whether `q` is blocked at `t` and ever after.
+pub(crate) fn is_walled_off(validity: &dyn Validity, q: &[f64], t: f64) -> bool {
+    !validity.is_free(q, t) && validity.blocked_until(q, t) == f64::INFINITY
 }

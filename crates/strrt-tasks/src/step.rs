@@ -3,6 +3,8 @@
 use spacetime_core::Goal;
 use strrt_collision::PoseGoal;
 
+use crate::work::Work;
+
 /// One goal of a robot's sequence, and what the robot does there.
 ///
 /// ```
@@ -20,6 +22,9 @@ pub struct Step {
     pub(crate) dwell: f64,
     pub(crate) hold: Option<bool>,
     pub(crate) after: Vec<String>,
+    pub(crate) work: Work,
+    /// A link, its axis and the tolerance.
+    pub(crate) upright: Option<(String, [f64; 3], f64)>,
 }
 
 impl Step {
@@ -27,7 +32,16 @@ impl Step {
     /// robot is gone after it if this step is its last.
     pub fn new(goal: Goal) -> Self {
         let dwell = if goal.stay() == f64::INFINITY { 0.0 } else { goal.stay() };
-        Self { name: None, goal, pose: None, dwell, hold: None, after: Vec::new() }
+        Self {
+            name: None,
+            goal,
+            pose: None,
+            dwell,
+            hold: None,
+            after: Vec::new(),
+            work: Work::default(),
+            upright: None,
+        }
     }
 
     /// A step that puts a link at a pose.
@@ -59,5 +73,45 @@ impl Step {
     pub fn after(mut self, step: impl Into<String>) -> Self {
         self.after.push(step.into());
         self
+    }
+
+    /// The link comes to its [pose](Step::pose) in a straight line from this offset, in the world's axes.
+    ///
+    /// With an approach, a retreat or a part, the link follows a pose that moves, dwell included. From the start
+    /// of the approach to the end of the retreat, the hand and what it holds need no clearance from the part,
+    /// from what the pose is on, or from standing obstacles.
+    pub fn approach(mut self, offset: [f64; 3]) -> Self {
+        self.work.approach = Some(offset);
+        self
+    }
+
+    /// After the dwell, the link leaves in a straight line to this offset, in the world's axes.
+    pub fn retreat(mut self, offset: [f64; 3]) -> Self {
+        self.work.retreat = Some(offset);
+        self
+    }
+
+    /// At the end of the dwell, this obstacle leaves its own motion and rides on the pose's link.
+    pub fn attach(mut self, part: impl Into<String>) -> Self {
+        self.work.attach = Some(part.into());
+        self
+    }
+
+    /// At the end of the dwell, this part stays where it is, or rides with what the pose is on.
+    pub fn release(mut self, part: impl Into<String>) -> Self {
+        self.work.release = Some(part.into());
+        self
+    }
+
+    /// Whether the link's whole way to the pose, or to the start of the approach, is one straight line on which
+    /// it turns evenly. The robot may wait before it sets out.
+    pub fn straight(mut self, is_straight: bool) -> Self {
+        self.work.is_straight = is_straight;
+        self
+    }
+
+    /// All the way to this goal, `axis`, in the frame of `link`, stays within `tolerance` radians of the world's z.
+    pub fn upright(self, link: impl Into<String>, axis: [f64; 3], tolerance: f64) -> Self {
+        Self { upright: Some((link.into(), axis, tolerance)), ..self }
     }
 }

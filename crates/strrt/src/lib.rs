@@ -10,8 +10,8 @@ pub use {
 #[doc(no_inline)]
 pub use {
     collision::{
-        BallObstacle, BallWorld, Checker, Mesh, Obstacle, Packages, Payload, PoseGoal, Robot, RobotModel,
-        Shape, World,
+        Axis, BallObstacle, BallWorld, Checker, Mesh, Obstacle, Packages, Payload, PoseGoal, Robot,
+        RobotModel, Shape, World,
     },
     planner::{
         BaselineSettings, Improvement, Outcome, Planner, RrtConnect, RrtStar, Settings, StRrtStar, Status,

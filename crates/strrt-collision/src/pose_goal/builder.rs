@@ -126,7 +126,9 @@ impl PoseGoalBuilder {
     fn turns(&self) -> Result<Tolerance, Error> {
         let mut each = self.orientation_tolerance.each();
         match (self.orientation, self.free_axis, self.orientation_tolerance) {
-            (None, Some(_), _) => return Err(Error::value("free_axis", "needs an `orientation` or `rpy` to apply to")),
+            (None, Some(_), _) => {
+                return Err(Error::value("free_axis", "needs an `orientation` or `rpy` to apply to"));
+            }
             (None, None, _) => return Ok(Tolerance::Ball(f64::INFINITY)),
             (_, None, ball @ Tolerance::Ball(_)) => return Ok(ball),
             (_, free, _) => free.into_iter().for_each(|axis| each[axis as usize] = PI),

@@ -73,21 +73,29 @@ impl Offset {
 
     /// The components whose tolerance passes a test.
     fn only(&self, test: impl Fn(f64) -> bool) -> Vector3<f64> {
-        self.error.zip_map(&self.tolerance.each().into(), |error, limit| if test(limit) { error } else { 0.0 })
+        self.error
+            .zip_map(&self.tolerance.each().into(), |error, limit| if test(limit) { error } else { 0.0 })
     }
 
     /// The correction that brings it well inside, in the world's frame; and how much of a small move counts to that.
     pub fn correction(&self) -> (Vector3<f64>, Matrix3<f64>) {
         match self.tolerance {
-            Tolerance::Ball(radius) if self.error.norm() <= AIM * radius => (Vector3::zeros(), Matrix3::zeros()),
+            Tolerance::Ball(radius) if self.error.norm() <= AIM * radius => {
+                (Vector3::zeros(), Matrix3::zeros())
+            }
             Tolerance::Ball(radius) => {
                 let error = self.frame * self.error;
                 let (share, direction) = (1.0 - AIM * radius / error.norm(), error.normalize());
-                (-error * share, Matrix3::identity() * share + direction * direction.transpose() * (1.0 - share))
+                (
+                    -error * share,
+                    Matrix3::identity() * share + direction * direction.transpose() * (1.0 - share),
+                )
             }
             Tolerance::Box(each) => {
                 let (limits, axes) = (Vector3::from(each), self.frame.to_rotation_matrix().into_inner());
-                let back = self.error.zip_map(&limits, |error, limit| error.clamp(-AIM * limit, AIM * limit) - error);
+                let back = self
+                    .error
+                    .zip_map(&limits, |error, limit| error.clamp(-AIM * limit, AIM * limit) - error);
                 let counts = back.zip_map(&limits, |back, limit| f64::from(back != 0.0 || limit <= LOOSE));
                 (axes * back, axes * Matrix3::from_diagonal(&counts) * axes.transpose())
             }
@@ -116,7 +124,8 @@ impl Grasp {
     /// The pose that a straight move ends at, for a link that has these offsets: the pose itself on each axis
     /// whose tolerance is within a line's, and the link's own on the others.
     pub fn anchored(&self, [shift, turn]: &[Offset; 2]) -> Isometry3<f64> {
-        let (shift, turn) = (shift.only(|limit| limit > Line::DISTANCE), turn.only(|limit| limit > Line::ANGLE));
+        let (shift, turn) =
+            (shift.only(|limit| limit > Line::DISTANCE), turn.only(|limit| limit > Line::ANGLE));
         let twist = match self.orientation {
             Tolerance::Ball(_) => Vector3::zeros(),
             Tolerance::Box(_) => self.orientation.loosest_axis().component_mul(&turn),

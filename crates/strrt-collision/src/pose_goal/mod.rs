@@ -18,7 +18,6 @@ use self::solver::{Solver, beyond_reach};
 use crate::tool::{Anchor, Tool};
 use crate::{Error, Obstacle, Robot};
 
-
 /// Searches from random configurations before a pose is called unreachable.
 const MOST_TRIES: usize = 600;
 
@@ -47,8 +46,6 @@ pub struct PoseGoal {
     home: Option<Vec<f64>>,
 }
 
-
-
 /// Why no configuration was found for a [`PoseGoal`]. It prints as a sentence.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
@@ -65,8 +62,6 @@ impl Unreachable {
     }
 }
 
-
-
 impl Robot {
     fn fits(&self, q: &[f64]) -> bool {
         q.len() == self.coordinates().len() && q.iter().all(|value| value.is_finite())
@@ -74,14 +69,15 @@ impl Robot {
 }
 
 impl PoseGoal {
-    
-
     /// A goal that either of two meets, such as two grasps of one part. Fails unless they are for the same link,
     /// on the same obstacle.
     pub fn or(mut self, other: Self) -> Result<Self, Error> {
         let carriers = [&self, &other].map(|goal| goal.carrier().map(Obstacle::name));
         if self.link() != other.link() || self.tool.robot().name() != other.tool.robot().name() {
-            return Err(Error::value("link", format!("is `{}`, but the first pose is for `{}`", other.link(), self.link())));
+            return Err(Error::value(
+                "link",
+                format!("is `{}`, but the first pose is for `{}`", other.link(), self.link()),
+            ));
         }
         if carriers[0] != carriers[1] {
             return Err(Error::value("on", "must be the same for all poses of a goal"));
@@ -112,7 +108,9 @@ impl PoseGoal {
     /// A grasp that the link at `q` meets at `t`, or else the one that it misses least.
     fn nearest(&self, q: &[f64], t: f64) -> (&Grasp, [Offset; 2]) {
         let link = self.tool.pose(q);
-        let rank = |[shift, turn]: &[Offset; 2]| (!(shift.is_within(1.0) && turn.is_within(1.0)), shift.size() + turn.size());
+        let rank = |[shift, turn]: &[Offset; 2]| {
+            (!(shift.is_within(1.0) && turn.is_within(1.0)), shift.size() + turn.size())
+        };
         let each = self.grasps.iter().map(|grasp| (grasp, grasp.offsets(&link, &self.placed(grasp, t))));
         each.reduce(|a, b| if rank(&b.1) < rank(&a.1) { b } else { a }).expect("a goal has a pose")
     }
@@ -154,7 +152,13 @@ impl PoseGoal {
 
     /// As [`GoalSampler::sample`], for one of its poses.
     #[doc(hidden)]
-    pub fn solve(&self, grasp: usize, t: f64, near: Option<&[f64]>, random: &mut dyn FnMut() -> f64) -> Option<Vec<f64>> {
+    pub fn solve(
+        &self,
+        grasp: usize,
+        t: f64,
+        near: Option<&[f64]>,
+        random: &mut dyn FnMut() -> f64,
+    ) -> Option<Vec<f64>> {
         let (grasp, pose) = (&self.grasps[grasp], self.placed(&self.grasps[grasp], t));
         if beyond_reach(&self.tool, grasp, &pose) > 0.0 {
             return None;
@@ -205,7 +209,7 @@ impl PoseGoal {
         for (begin, end) in spans.iter().cycle().take(MOST_TRIES) {
             let t = begin + (stops.clamp(*begin, *end) - begin) * random();
             let (grasp, mut q) = (&self.grasps[self.any_grasp(random)], self.seed(random));
-solver.descend(&mut q, grasp, &self.placed(grasp, t));
+            solver.descend(&mut q, grasp, &self.placed(grasp, t));
             if self.contains(&q, t) {
                 return Ok((q, t));
             }
@@ -220,7 +224,7 @@ solver.descend(&mut q, grasp, &self.placed(grasp, t));
     /// Any solution can come up, but for those many turns or a great way from home: some files write "no
     /// limit" as a huge one.
     fn seed(&self, random: &mut dyn FnMut() -> f64) -> Vec<f64> {
-let robot = self.tool.robot();
+        let robot = self.tool.robot();
         let spread = (1.5 * random()).min(1.0).powi(2);
         let idle_spread = if random() < 0.25 { spread } else { 0.0 };
         let values = robot.coordinates().iter().enumerate().map(|(i, range)| {
@@ -235,7 +239,7 @@ let robot = self.tool.robot();
             let anywhere = lower + (upper - lower) * random();
             home.map_or(anywhere, |home| {
                 let drives = self.tool.axes().any(|axis| axis.coordinate == i);
-home + (anywhere - home) * if drives { spread } else { idle_spread }
+                home + (anywhere - home) * if drives { spread } else { idle_spread }
             })
         });
         values.collect()
@@ -248,8 +252,9 @@ impl GoalSampler for PoseGoal {
     }
 
     fn contains(&self, q: &[f64], t: f64) -> bool {
-        let is_there = self.tool.robot().fits(q) && self.carrier.as_ref().is_none_or(|carrier| carrier.is_active(t));
-is_there && self.nearest(q, t).1.iter().all(|offset| offset.is_within(1.0))
+        let is_there =
+            self.tool.robot().fits(q) && self.carrier.as_ref().is_none_or(|carrier| carrier.is_active(t));
+        is_there && self.nearest(q, t).1.iter().all(|offset| offset.is_within(1.0))
     }
 
     fn moves(&self) -> bool {
@@ -258,5 +263,3 @@ is_there && self.nearest(q, t).1.iter().all(|offset| offset.is_within(1.0))
         self.carrier.as_ref().is_some_and(changes)
     }
 }
-
-

@@ -22,12 +22,12 @@ const RADIAN: f64 = 0.4;
 /// For one thread: a `k` chain keeps its joint values inside.
 pub struct Solver<'a> {
     tool: &'a Tool,
- arm: SerialChain<f64>,
+    arm: SerialChain<f64>,
 }
 
 impl<'a> Solver<'a> {
     pub fn new(tool: &'a Tool) -> Self {
-let (chain, offset) = (&tool.robot().0.chain, tool.offset());
+        let (chain, offset) = (&tool.robot().0.chain, tool.offset());
         let z = k::Vector3::z_axis();
         let joints = tool.axes().map(|axis| match axis.slides {
             true => (axis.origin, JointType::Linear { axis: z }),
@@ -42,11 +42,9 @@ let (chain, offset) = (&tool.robot().0.chain, tool.offset());
         Self { tool, arm: SerialChain::new_unchecked(k::Chain::from_nodes(nodes)) }
     }
 
-    
-
     /// Moves `q`, within its limits, until the link meets `grasp`, which is at `target`, or comes no closer.
-pub fn descend(&self, q: &mut [f64], grasp: &Grasp, target: &Isometry3<f64>) {
-let ranges = self.tool.robot().coordinates();
+    pub fn descend(&self, q: &mut [f64], grasp: &Grasp, target: &Isometry3<f64>) {
+        let ranges = self.tool.robot().coordinates();
         let limited = |i: usize, value: f64| match ranges[i].wraps() {
             true => value,
             false => value.clamp(ranges[i].lower(), ranges[i].upper()),
@@ -88,8 +86,6 @@ let ranges = self.tool.robot().coordinates();
         }
     }
 }
-
-
 
 /// By how much `grasp`, at `target`, is further from the first joint than the chain laid out straight.
 pub fn beyond_reach(tool: &Tool, grasp: &Grasp, target: &Isometry3<f64>) -> f64 {

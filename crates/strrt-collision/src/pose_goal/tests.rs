@@ -1,3 +1,4 @@
+use nalgebra::{UnitQuaternion, Vector3};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use spacetime_core::Trajectory;

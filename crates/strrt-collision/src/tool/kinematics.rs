@@ -59,7 +59,11 @@ impl Hold {
 /// As nalgebra's `scaled_axis`, but accurate for the least angles too.
 pub(crate) fn rotation_vector(rotation: &UnitQuaternion<f64>) -> Vector3<f64> {
     let (sine, side) = (rotation.imag().norm(), 1f64.copysign(rotation.w));
-    if sine > 0.0 { rotation.imag() * (2.0 * side * sine.atan2(rotation.w.abs()) / sine) } else { Vector3::zeros() }
+    if sine > 0.0 {
+        rotation.imag() * (2.0 * side * sine.atan2(rotation.w.abs()) / sine)
+    } else {
+        Vector3::zeros()
+    }
 }
 
 /// The least rotation vector that takes one unit vector to another.
@@ -122,7 +126,8 @@ impl Tool {
     /// Its pose at `q`; `visit` sees each joint's frame on the way.
     fn place(&self, q: &[f64], mut visit: impl FnMut(&Axis, &Rigid)) -> Rigid {
         let last = self.axes().fold(self.robot.0.chain.base, |above, axis| {
-            let frame = moved(above * axis.origin, axis.slides, axis.multiplier * q[axis.coordinate] + axis.offset);
+            let frame =
+                moved(above * axis.origin, axis.slides, axis.multiplier * q[axis.coordinate] + axis.offset);
             visit(axis, &frame);
             frame
         });
@@ -167,14 +172,16 @@ impl Tool {
     /// most the lowest one's lever.
     pub(super) fn bends(&self, extremes: impl Fn(usize) -> Extremes) -> Bends {
         let slides = self.axes().filter(|axis| axis.slides && axis.stretches).map(|axis| {
-            let [low, high] = extremes(axis.coordinate).range.map(|q| (axis.multiplier * q + axis.offset).abs());
+            let [low, high] =
+                extremes(axis.coordinate).range.map(|q| (axis.multiplier * q + axis.offset).abs());
             low.max(high)
         });
         let stretch: f64 = slides.sum();
         let (mut spin, mut spin_up, mut acceleration, mut jerk) = (0.0, 0.0, 0.0, 0.0);
         for (axis, (_, arm)) in self.axes().zip(&self.joints) {
             let own = extremes(axis.coordinate);
-            let [v, a, j] = [own.velocity, own.acceleration, own.jerk].map(|rate| rate * axis.multiplier.abs());
+            let [v, a, j] =
+                [own.velocity, own.acceleration, own.jerk].map(|rate| rate * axis.multiplier.abs());
             let (lever, turns) = if axis.slides { (1.0, 0.0) } else { (arm + stretch, 1.0) };
             acceleration += lever * (a + v * (2.0 * spin + turns * v));
             (spin, spin_up) = (spin + turns * v, spin_up + turns * a);

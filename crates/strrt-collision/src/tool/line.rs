@@ -104,7 +104,11 @@ impl Line {
             return Vector6::zeros();
         }
         let (a, b) = (self.anchor.pose(t - MOMENT), self.anchor.pose(t + MOMENT));
-        let turn = if a.rotation == b.rotation { Vector3::zeros() } else { rotation_vector(&(b.rotation / a.rotation)) };
+        let turn = if a.rotation == b.rotation {
+            Vector3::zeros()
+        } else {
+            rotation_vector(&(b.rotation / a.rotation))
+        };
         stacked(b.translation.vector - a.translation.vector, turn) / (2.0 * MOMENT)
     }
 
@@ -159,7 +163,8 @@ impl Kept<'_> {
             let turn = line.anchor.hold.turn(&wanted.rotation, &pose.rotation);
             (pose.translation.vector - wanted.translation.vector, turn)
         };
-        let weighed = |(shift, turn): (Vector3<f64>, Vector3<f64>)| stacked(shift / Line::DISTANCE, turn / Line::ANGLE);
+        let weighed =
+            |(shift, turn): (Vector3<f64>, Vector3<f64>)| stacked(shift / Line::DISTANCE, turn / Line::ANGLE);
         // From the middle, no turn of a line is more than a quarter circle away, so its sense is plain.
         let (along, off) = (weighed((line.offset, line.turn)), weighed(errors(&line.shifted(anchor, 0.5))));
         let share = (0.5 + off.dot(&along) / along.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
@@ -182,12 +187,17 @@ impl Bound for Kept<'_> {
 
     /// Compares the tool with a pose that passes evenly from one end's share to the other's.
     fn between(&self, [a, b]: [&Place; 2], span: &Span<'_>) -> f64 {
-        let (bends, carried) = (self.tool.bends(|i| span.extremes(i)), self.line.anchor.sags(span.from, span.to));
+        let (bends, carried) =
+            (self.tool.bends(|i| span.extremes(i)), self.line.anchor.sags(span.from, span.to));
         let distance = a.distance.max(b.distance) + span.sag() * bends.acceleration + carried[0];
         let turned = (a.share - b.share) * self.line.turn.norm();
         // Unlike an angle, its chord is convex.
-        let chord = 2.0 * (a.angle.max(b.angle) / 2.0).sin() + span.sag() * bends.turning + carried[1] + turned * turned / 8.0;
-        let angle = if self.line.anchor.hold == Hold::Nothing { 0.0 } else { 2.0 * (chord / 2.0).min(1.0).asin() };
+        let chord = 2.0 * (a.angle.max(b.angle) / 2.0).sin()
+            + span.sag() * bends.turning
+            + carried[1]
+            + turned * turned / 8.0;
+        let angle =
+            if self.line.anchor.hold == Hold::Nothing { 0.0 } else { 2.0 * (chord / 2.0).min(1.0).asin() };
         (distance / Line::DISTANCE).max(angle / Line::ANGLE)
     }
 }

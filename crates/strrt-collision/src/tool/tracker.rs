@@ -41,7 +41,11 @@ impl<'a> Tracker<'a> {
         for i in 0..q.len() {
             self.columns[i] = self.held(&self.columns[i]);
         }
-        let terms = self.columns.iter().zip(&self.weights).map(|(column, weight)| column * *weight * column.transpose());
+        let terms = self
+            .columns
+            .iter()
+            .zip(&self.weights)
+            .map(|(column, weight)| column * *weight * column.transpose());
         self.normal = (terms.sum::<Matrix6<f64>>() + Matrix6::identity() * DAMPING).cholesky();
     }
 
@@ -49,7 +53,9 @@ impl<'a> Tracker<'a> {
     fn held(&self, twist: &Vector6<f64>) -> Vector6<f64> {
         let free = match self.hold {
             Hold::Full => return *twist,
-            Hold::Axis(axis) => *(self.pose.rotation * axis) * (self.pose.rotation * axis).dot(&angular(twist)),
+            Hold::Axis(axis) => {
+                *(self.pose.rotation * axis) * (self.pose.rotation * axis).dot(&angular(twist))
+            }
             Hold::Nothing => angular(twist),
         };
         twist - stacked(Vector3::zeros(), free)
@@ -57,7 +63,8 @@ impl<'a> Tracker<'a> {
 
     /// The least velocity that gives the tool a twist, where it last settled.
     pub fn velocity(&self, twist: &Vector6<f64>) -> impl Iterator<Item = f64> {
-        let pull = self.normal.as_ref().map_or(Vector6::repeat(f64::NAN), |normal| normal.solve(&self.held(twist)));
+        let pull =
+            self.normal.as_ref().map_or(Vector6::repeat(f64::NAN), |normal| normal.solve(&self.held(twist)));
         self.columns.iter().zip(&self.weights).map(move |(column, weight)| weight * column.dot(&pull))
     }
 

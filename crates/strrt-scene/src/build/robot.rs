@@ -68,6 +68,17 @@ impl RobotSpec {
         self
     }
 
+    /// Limits the speed of the origin of `link`, in metres a second.
+    pub fn max_link_speed(mut self, link: impl Into<String>, limit: f64) -> Self {
+        self.0.max_link_speed.get_or_insert_default().0.insert(link.into(), limit);
+        self
+    }
+
+    /// Makes it one arm of the machine of this name. Its arms have the same model and base, and no joint in common.
+    pub fn body(self, name: impl Into<String>) -> Self {
+        Self(RobotDoc { body: Some(name.into()), ..self.0 })
+    }
+
     /// Adds a shape that a link carries.
     pub fn payload(mut self, payload: PayloadSpec) -> Self {
         self.0.payloads.get_or_insert_default().push(payload.0);

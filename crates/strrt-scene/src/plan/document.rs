@@ -57,9 +57,35 @@ pub(crate) struct RobotPlanDoc {
     /// One for each time; the positions are then joined by cubic Hermite splines.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub velocities: Option<Vec<Vec<f64>>>,
-    /// For a robot with several goals: when it reaches each.
+    /// For a robot with several goals, or with tool moves: when it reaches each goal.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub goal_times: Option<Vec<f64>>,
+    /// The cues for its gripper, in the order of time.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub events: Option<Vec<EventDoc>>,
+}
+
+/// A part changes hands. The gripper may act from `begin`, and must be done by `end`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Event"))]
+#[serde(deny_unknown_fields, expecting = "an event with `action`, `part`, `begin` and `end`")]
+pub(crate) struct EventDoc {
+    /// What the robot does with the part.
+    pub action: ActionDoc,
+    /// An obstacle of the scene.
+    pub part: String,
+    /// When the tool arrives at its pose.
+    pub begin: f64,
+    /// When the dwell ends.
+    pub end: f64,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Action"))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum ActionDoc {
+    Attach,
+    Release,
 }
 
 /// Figures about the search. Other planners may add their own.

@@ -1,6 +1,7 @@
 //! The result of planning, and its file.
 
 pub(crate) mod document;
+mod events;
 mod export;
 
 use std::collections::HashSet;
@@ -68,7 +69,10 @@ fn robot_from_document(doc: RobotPlanDoc) -> Result<RobotPlan, Error> {
     for (i, t) in goal_times.iter().enumerate() {
         values::time(*t).within(format_args!("goal_times[{i}]"))?;
     }
-    Ok(RobotPlan::new(doc.name, joint_names, trajectory).with_goal_times(goal_times))
+    let events = doc.events.into_iter().flatten().enumerate();
+    let events = events.map(|(i, event)| events::read(event).within(format_args!("events[{i}]")));
+    let events = events.collect::<Result<Vec<_>, _>>()?;
+    Ok(RobotPlan::new(doc.name, joint_names, trajectory).with_goal_times(goal_times).with_events(events))
 }
 
 fn robot_to_document(robot: &RobotPlan) -> RobotPlanDoc {
@@ -77,6 +81,7 @@ fn robot_to_document(robot: &RobotPlan) -> RobotPlanDoc {
         name: robot.name().to_owned(),
         joints: Some(robot.joint_names().to_vec()).filter(|names| !names.is_empty()),
         goal_times: Some(robot.goal_times().to_vec()).filter(|times| !times.is_empty()),
+        events: Some(Vec::from_iter(robot.events().iter().map(events::write))).filter(|all| !all.is_empty()),
         times: trajectory.times().to_vec(),
         positions: trajectory.positions().map(<[f64]>::to_vec).collect(),
         velocities: trajectory.velocities().map(|rows| rows.map(<[f64]>::to_vec).collect()),

@@ -116,6 +116,12 @@ pub(crate) struct RobotDoc {
     /// The velocity at the start; needs `max_acceleration`. Default: at rest.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start_velocity: Option<Values>,
+    /// Limits on the speed of links' origins, in metres a second.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_link_speed: Option<Named<f64>>,
+    /// A name that the arms of one machine share. They have the same `urdf` and `base`, and no joint in common.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub body: Option<String>,
     /// Where and when to arrive.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub goal: Option<GoalDoc>,

@@ -59,7 +59,7 @@ impl Reader<'_, '_> {
         }
         step = doc.name.iter().fold(step, Step::name);
         step = doc.hold.into_iter().fold(step, Step::hold);
-        Ok(doc.after.iter().flatten().fold(step, Step::after))
+        goal::work::read(doc, doc.after.iter().flatten().fold(step, Step::after))
     }
 
     fn robot(&self) -> Result<&Robot> {
@@ -74,6 +74,7 @@ impl Reader<'_, '_> {
             ("configurations", doc.configurations.is_some() || doc.state.is_some()),
             ("region", doc.region.is_some()),
             ("pose", doc.pose.is_some()),
+            ("poses", doc.poses.is_some()),
         ];
         let mut given = kinds.iter().filter(|kind| kind.1).map(|kind| kind.0);
         match (given.next(), given.next()) {
@@ -89,6 +90,11 @@ impl Reader<'_, '_> {
         Ok(if let Some(pose) = &doc.pose {
             let robot = self.robot().within("pose")?.clone();
             Step::pose(goal::pose::read(pose, &robot, start, self.obstacles, self.files).within("pose")?)
+        } else if let Some(poses) = &doc.poses {
+            let robot = self.robot().within("poses")?.clone();
+            Step::pose(
+                goal::pose::read_all(poses, &robot, start, self.obstacles, self.files).within("poses")?,
+            )
         } else if let Some(region) = &doc.region {
             values::require_values(&region.lower, self.names.len()).within("region.lower")?;
             values::require_values(&region.upper, self.names.len()).within("region.upper")?;

@@ -43,6 +43,14 @@ pub(super) fn load(doc: &RobotDoc, obstacles: &[Obstacle], files: &mut Files) ->
         }
         None => to_plan(doc, &body, limits.as_deref(), obstacles, files),
     }?;
+    let mut speeds = doc.max_link_speed.iter().flat_map(|speeds| &speeds.0);
+    let robot = speeds.try_fold(robot, |robot, (link, limit)| {
+        robot.with_max_link_speed(
+            link,
+            values::usable_limit(*limit).within(format_args!("max_link_speed.{link}"))?,
+        )
+    })?;
+    let robot = doc.body.iter().try_fold(robot, SceneRobot::as_arm_of)?;
     if let Body::Urdf(body) = robot.body() {
         let caveats = if robot.problem().is_some() { body.caveats() } else { Vec::new() };
         body.warnings().iter().chain(&caveats).for_each(|doubt| files.warn(&doc.name, doubt));

@@ -1,11 +1,12 @@
 //! Puts a cell together, and checks that its parts fit each other.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use strrt_collision::{BallObstacle, BallWorld, Obstacle, World};
 
 use super::checked::Cell;
-use super::{contacts, schedule};
+use super::{contacts, machines, parts, schedule};
 use crate::body::Body;
 use crate::error::{Error, Result, Within};
 use crate::robot::CellRobot;
@@ -69,10 +70,18 @@ impl CellBuilder {
     /// The cell, or the first name or value that does not fit.
     pub fn build(mut self) -> Result<Cell> {
         self.require_distinct_names()?;
-        let stage = self.stage()?;
-        let schedule = schedule::link(&mut self.robots, self.order.as_deref())?;
+        machines::join(&mut self.robots)?;
+        let vacant = self.vacant_stage()?;
+        let stage = self.furnished(vacant.clone(), &self.obstacles)?;
+        let mut members = schedule::members(&mut self.robots);
+        let schedule = schedule::link(&mut members, self.order.as_deref())?;
+        let inventory = Arc::new(parts::link(&mut members, &schedule.stops, &self.obstacles)?);
+        let without_parts = match inventory.parts.is_empty() {
+            true => stage.clone(),
+            false => self.furnished(vacant.clone(), &inventory.others)?,
+        };
         let Self { robots, obstacles, ball_obstacles, .. } = self;
-        Ok(Cell { robots, obstacles, ball_obstacles, schedule, stage })
+        Ok(Cell { robots, obstacles, ball_obstacles, schedule, inventory, stage, without_parts, vacant })
     }
 
     fn obstacle_names(&self) -> impl Iterator<Item = &str> {
@@ -93,38 +102,44 @@ impl CellBuilder {
         Ok(())
     }
 
-    /// The obstacles and the robots whose motion is known, in a world of the first robot's kind.
-    fn stage(&self) -> Result<Stage> {
+    /// A world of the first robot's kind, with the cell's rules and nothing in it.
+    fn vacant_stage(&self) -> Result<Stage> {
         let first = self.robots.first().ok_or_else(|| Error::at("robots", "is empty"))?.body();
-        let mut stage = match first {
-            Body::Urdf(_) => Stage::Solids(World::new()),
-            Body::Ball { bounds, .. } => Stage::Balls(BallWorld::new(bounds.len())),
-        };
         for (i, robot) in self.robots.iter().enumerate() {
-            let added = require_alike(first, robot.body()).and_then(|()| {
-                robot.trajectory().map_or(Ok(()), |known| stage.add(robot, known.clone(), f64::INFINITY))
-            });
-            added.within(format_args!("robots[{i}]"))?;
+            require_alike(first, robot.body()).within(format_args!("robots[{i}]"))?;
         }
         contacts::require_known(&self.allowed_contacts, &self.robots, self.obstacle_names())?;
-        match &mut stage {
-            Stage::Solids(world) if self.ball_obstacles.is_empty() => {
+        match first {
+            Body::Urdf(_) if self.ball_obstacles.is_empty() => {
+                let mut world = World::new();
                 world.set_clearance(self.clearance)?;
-                self.obstacles.iter().for_each(|obstacle| world.add_obstacle(obstacle.clone()));
                 self.allowed_contacts.iter().for_each(|[a, b]| world.allow_contact(a, b));
+                Ok(Stage::Solids(world))
             }
-            Stage::Balls(world) if self.obstacles.is_empty() => {
+            Body::Ball { bounds, .. } if self.obstacles.is_empty() => {
+                let mut world = BallWorld::new(bounds.len());
                 world.set_clearance(self.clearance)?;
+                self.allowed_contacts.iter().for_each(|[a, b]| world.allow_contact(a, b));
+                Ok(Stage::Balls(world))
+            }
+            _ => Err(Error::at("obstacles", "URDF robots take an `Obstacle`, and balls a `BallObstacle`")),
+        }
+    }
+
+    /// `stage` with the robots whose motion is known, and with these obstacles or those for balls.
+    fn furnished(&self, mut stage: Stage, obstacles: &[Obstacle]) -> Result<Stage> {
+        for (i, robot) in self.robots.iter().enumerate() {
+            let added = robot.trajectory().map(|known| stage.add(robot, known.clone(), f64::INFINITY));
+            added.transpose().within(format_args!("robots[{i}]"))?;
+        }
+        match &mut stage {
+            Stage::Solids(world) => {
+                obstacles.iter().for_each(|obstacle| world.add_obstacle(obstacle.clone()))
+            }
+            Stage::Balls(world) => {
                 for (i, obstacle) in self.ball_obstacles.iter().enumerate() {
                     world.add(obstacle.clone()).within(format_args!("obstacles[{i}]"))?;
                 }
-                self.allowed_contacts.iter().for_each(|[a, b]| world.allow_contact(a, b));
-            }
-            _ => {
-                return Err(Error::at(
-                    "obstacles",
-                    "URDF robots take an `Obstacle`, and balls a `BallObstacle`",
-                ));
             }
         }
         Ok(stage)

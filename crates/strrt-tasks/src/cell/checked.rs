@@ -1,10 +1,13 @@
 //! A cell whose parts are known to fit each other.
 
+use std::sync::Arc;
+
 use spacetime_core::{Problem, Validity};
 use strrt_collision::{BallObstacle, BallWorld, Obstacle, World};
 
 use super::schedule::Schedule;
 use crate::error::{Error, Result};
+use crate::handling::inventory::Inventory;
 use crate::job::Job;
 use crate::robot::CellRobot;
 use crate::stage::Stage;
@@ -20,6 +23,10 @@ pub struct Cell {
     pub(crate) schedule: Schedule,
     /// The obstacles, and the robots whose motion is known.
     pub(crate) stage: Stage,
+    /// The same but for the parts, whose places depend on the plan; and with nothing but the cell's rules.
+    pub(crate) without_parts: Stage,
+    pub(crate) vacant: Stage,
+    pub(crate) inventory: Arc<Inventory>,
 }
 
 impl Cell {
@@ -54,14 +61,15 @@ impl Cell {
         }
     }
 
-    /// The problem of the robot to plan. Fails unless the cell has exactly one goal.
+    /// The problem of the robot to plan. Fails unless the cell has exactly one goal, with no tool moves.
     pub fn problem(&self) -> Result<&Problem> {
         self.planned().map(|(_, job)| &job.problem)
     }
 
-    /// What is free for the robot to plan. Fails unless the cell has exactly one goal.
+    /// What is free for the robot to plan, and keeps its tilt and its link speeds. Fails as [`Cell::problem`] does.
     pub fn validity(&self) -> Result<Box<dyn Validity + Send>> {
-        Ok(self.stage.checker(self.planned()?.0)?.boxed())
+        let (robot, job) = self.planned()?;
+        Ok(job.constraints(0).over(self.stage.checker(robot)?.boxed()))
     }
 
     /// The robots to plan; there is at least one.
@@ -77,6 +85,10 @@ impl Cell {
     /// The robot with the cell's only goal.
     pub(crate) fn planned(&self) -> Result<(&CellRobot, &Job)> {
         match (self.members()?[0], self.schedule.stops.len()) {
+            ((_, job), 1) if job.stops[0].work.is_any() => Err(Error::at(
+                "robots",
+                "the goal has straight moves or a part, but this is only for a plain goal",
+            )),
             (only, 1) => Ok(only),
             (_, goals) => {
                 let why = format!("there are {goals} goals, but this is only for one robot with one goal");

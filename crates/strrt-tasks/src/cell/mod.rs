@@ -3,6 +3,8 @@
 mod builder;
 mod checked;
 mod contacts;
+mod machines;
+mod parts;
 mod schedule;
 
 pub use builder::CellBuilder;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::body::Body;
 use crate::error::{Error, Result, Within, unknown};
 use crate::job::{Job, StopId};
 use crate::robot::CellRobot;
@@ -16,20 +17,27 @@ pub(crate) struct Schedule {
 }
 
 /// A robot to plan, and its place among all robots.
-struct Member<'a> {
+pub(super) struct Member<'a> {
     index: usize,
-    name: String,
-    job: &'a mut Job,
+    pub name: String,
+    pub body: Body,
+    pub job: &'a mut Job,
+}
+
+pub(super) fn members(robots: &mut [CellRobot]) -> Vec<Member<'_>> {
+    let planned = robots.iter_mut().enumerate().filter_map(|(index, robot)| {
+        Some(Member {
+            index,
+            name: robot.name().to_owned(),
+            body: robot.body().clone(),
+            job: robot.job_mut()?,
+        })
+    });
+    planned.collect()
 }
 
 /// Links each goal with those that it waits for.
-pub(super) fn link(robots: &mut [CellRobot], fixed_order: Option<&[String]>) -> Result<Schedule> {
-    let all = robots.iter_mut().enumerate();
-    let mut members: Vec<_> = all
-        .filter_map(|(index, robot)| {
-            Some(Member { index, name: robot.name().to_owned(), job: robot.job_mut()? })
-        })
-        .collect();
+pub(super) fn link(members: &mut [Member<'_>], fixed_order: Option<&[String]>) -> Result<Schedule> {
     let mut named = BTreeMap::new();
     for (i, member) in members.iter().enumerate() {
         let names =
@@ -52,11 +60,11 @@ pub(super) fn link(robots: &mut [CellRobot], fixed_order: Option<&[String]>) -> 
             }
         }
     }
-    let order = fixed_order.map(|names| order(names, &members)).transpose().within("order")?;
-    Ok(Schedule { order, stops: sorted(&members)? })
+    let order = fixed_order.map(|names| order(names, members)).transpose().within("order")?;
+    Ok(Schedule { order, stops: sorted(members)? })
 }
 
-fn place(member: &Member<'_>, stop: usize) -> String {
+pub(super) fn place(member: &Member<'_>, stop: usize) -> String {
     format!("robots[{}].goals[{stop}]", member.index)
 }
 

@@ -2,34 +2,45 @@
 
 use std::fmt;
 
-use spacetime_core::{Contact, Limit, LimitViolation, Problem, Trajectory};
+use spacetime_core::{Contact, GoalSampler, Limit, LimitViolation, Problem, Trajectory};
 
 use super::violation::{SLACK, Violation, ViolationKind};
+use crate::event::Event;
+use crate::failure::ToolMove;
+use crate::handling::history::{History, Spell, Track};
 use crate::job::Job;
 use crate::robot::CellRobot;
 use crate::robot_plan::RobotPlan;
+use crate::work::Marks;
 
 pub(super) struct Judge<'a> {
     pub robot: &'a CellRobot,
-    job: &'a Job,
+    pub job: &'a Job,
     problem: &'a Problem,
     pub trajectory: &'a Trajectory,
-    /// When it claims to reach each goal.
-    goal_times: Vec<f64>,
+    /// When it claims to reach each goal. The ends of the lines are found later.
+    pub marks: Vec<Marks>,
 }
 
 impl<'a> Judge<'a> {
-    /// Fails unless `part` has a time for each goal, the last of them at its end.
+    /// Fails unless `part` has a time for each goal, the last of them at its end unless the tool works there.
     pub fn new(robot: &'a CellRobot, job: &'a Job, part: &'a RobotPlan) -> Result<Self, String> {
         let (name, trajectory, goals) = (robot.name(), part.trajectory(), job.stops.len());
         let (end, mut goal_times) = (trajectory.end_time(), part.goal_times().to_vec());
-        if goal_times.len() != goals && !(goals == 1 && goal_times.is_empty()) {
+        let last = &job.stops[goals - 1];
+        if goal_times.is_empty() && goals == 1 && last.stays_close() {
+            goal_times.push(end);
+        }
+        if goal_times.len() != goals {
             return Err(format!(
                 "{name} has {goals} goals, but {} `goal_times` in the plan",
                 goal_times.len()
             ));
         }
-        if let Some(last) = goal_times.pop().filter(|last| !(end - SLACK..=end + SLACK).contains(last)) {
+        if (end - SLACK..=end + SLACK).contains(&goal_times[goals - 1]) {
+            goal_times[goals - 1] = end;
+        } else if !last.work.is_close() {
+            let last = goal_times[goals - 1];
             return Err(format!("{name} has {last} as the last of its `goal_times`, but ends at {end}"));
         }
         if let Some(t) =
@@ -37,19 +48,37 @@ impl<'a> Judge<'a> {
         {
             return Err(format!("{name} has {t} among its `goal_times`, which is outside its `times`"));
         }
-        goal_times.push(end);
-        Ok(Self { robot, job, problem: &job.problem, trajectory, goal_times })
+        let is_alike = |(a, b): (&Event, Event)| {
+            let is_timely = (a.begin() - b.begin()).abs() <= SLACK && (a.end() - b.end()).abs() <= SLACK;
+            is_timely && (a.action(), a.part()) == (b.action(), b.part())
+        };
+        let (given, due) = (part.events(), Vec::from_iter(job.events(&goal_times)));
+        if !(given.is_empty() || given.len() == due.len() && given.iter().zip(due).all(is_alike)) {
+            return Err(format!(
+                "{name} has `events` that do not follow from its goals and its `goal_times`"
+            ));
+        }
+        let marks =
+            goal_times.iter().zip(&job.stops).map(|(time, stop)| Marks::plain(*time, stop.dwell)).collect();
+        Ok(Self { robot, job, problem: &job.problem, trajectory, marks })
+    }
+
+    pub fn track(&self) -> Track<'_> {
+        let gone_at = self.job.gone_at(self.marks[self.marks.len() - 1].arrives, self.trajectory.end_time());
+        Track {
+            robot: self.robot,
+            stops: &self.job.stops,
+            trajectory: self.trajectory,
+            marks: &self.marks,
+            gone_at,
+        }
     }
 
     pub fn begin(&self) -> f64 {
         self.trajectory.start_time().min(self.problem.start().t())
     }
 
-    pub fn gone_at(&self) -> f64 {
-        self.trajectory.end_time() + self.problem.goal().stay()
-    }
-
-    fn fault(&self, kind: ViolationKind, time: f64, what: impl fmt::Display) -> Violation {
+    pub fn fault(&self, kind: ViolationKind, time: f64, what: impl fmt::Display) -> Violation {
         let name = self.robot.name();
         Violation::new(kind, name, time, format!("{name} {what}"))
     }
@@ -90,17 +119,25 @@ impl<'a> Judge<'a> {
     }
 
     /// `team` holds a judge for each robot to plan.
-    pub fn goals(&self, team: &[Self]) -> Option<Violation> {
+    pub fn goals(&self, team: &[Self], history: &History) -> Option<Violation> {
+        let each =
+            |k| self.goal(k, history).or_else(|| self.waits(k, team)).or_else(|| self.dwell(k, history));
         (0..self.job.stops.len())
-            .find_map(|k| self.goal(k).or_else(|| self.waits(k, team)).or_else(|| self.dwell(k)))
+            .find_map(each)
+            .or_else(|| self.rests("does not end", self.trajectory.end_time()))
     }
 
-    fn goal(&self, k: usize) -> Option<Violation> {
-        let (stop, time, name) = (&self.job.stops[k], self.goal_times[k], self.job.goal_name(k));
+    fn goal(&self, k: usize, history: &History) -> Option<Violation> {
+        let (stop, time, name) = (&self.job.stops[k], self.marks[k].arrives, self.job.goal_name(k));
         let (goal, q) = (&stop.goal, self.trajectory.sample(time));
-        let is_not = if k + 1 == self.job.stops.len() { "does not end" } else { "is not" };
-        if !goal.contains(self.problem.space(), &q, time, SLACK) {
-            let miss = match &stop.pose {
+        let pose = history.pose_of(stop);
+        let is_not =
+            if k + 1 == self.job.stops.len() && stop.stays_close() { "does not end" } else { "is not" };
+        if !pose.as_ref().map_or_else(
+            || goal.contains(self.problem.space(), &q, time, SLACK),
+            |pose| pose.contains(&q, time),
+        ) {
+            let miss = match &pose {
                 Some(pose) => {
                     let (distance, angle) = pose.miss(&q, time);
                     format!("{} is off by {distance:.6} m and {angle:.6} rad", pose.link())
@@ -120,7 +157,11 @@ impl<'a> Judge<'a> {
             };
             return Some(self.fault(ViolationKind::Window, time, what));
         }
-        let (joint, found, _) = self.wrong_velocity(time, &vec![0.0; q.len()])?;
+        self.rests(is_not, time).filter(|_| !stop.ties.follows)
+    }
+
+    fn rests(&self, is_not: &str, time: f64) -> Option<Violation> {
+        let (joint, found, _) = self.wrong_velocity(time, &vec![0.0; self.trajectory.dimension()])?;
         Some(self.fault(
             ViolationKind::Goal,
             time,
@@ -129,25 +170,34 @@ impl<'a> Judge<'a> {
     }
 
     fn waits(&self, k: usize, team: &[Self]) -> Option<Violation> {
-        let time = self.goal_times[k];
+        let time = self.marks[k].arrives;
         self.job.stops[k].after.iter().find_map(|&(member, index)| {
             let other = &team[member];
-            let done = other.goal_times[index] + other.job.stops[index].dwell;
+            let done = other.marks[index].done;
             let (name, waited) = (self.job.goal_name(k), other.job.label(other.robot.name(), index));
             let what = format!("reaches {name} at t={time}, before {waited} is done at t={done}");
             (time < done - SLACK).then(|| self.fault(ViolationKind::Wait, time, what))
         })
     }
 
-    /// The last goal needs no test: the trajectory ends there.
-    fn dwell(&self, k: usize) -> Option<Violation> {
-        let (time, next) = (self.goal_times[k], *self.goal_times.get(k + 1)?);
-        let (done, q) = (time + self.job.stops[k].dwell, self.trajectory.sample(time));
+    /// A tool that follows its pose is judged with its lines.
+    fn dwell(&self, k: usize, history: &History) -> Option<Violation> {
+        let (stop, Marks { arrives: time, done, .. }) = (&self.job.stops[k], self.marks[k]);
+        if let Some(Spell::Lies(part)) = stop.ties.ends.and_then(|ends| history.spell(ends))
+            && !part.is_active(done)
+        {
+            let what = format!("attaches {} at t={done:.4}, when it does not exist", part.name());
+            return Some(self.fault(ViolationKind::Goal, done, what));
+        }
+        let next = self.marks.get(k + 1).map_or(f64::INFINITY, |next| next.arrives);
+        let stays = k + 1 == self.marks.len() && stop.stays_close();
+        let (done, q) =
+            (if stays { done.max(self.trajectory.end_time()) } else { done }, self.trajectory.sample(time));
         let mut strays = vec![0.0; q.len()];
         self.trajectory.motion().deviation(time, done, &mut strays);
         let stands = strays.iter().all(|stray| *stray <= SLACK)
             && self.difference(&self.trajectory.sample(done), &q).is_none();
-        let what = match (stands, next >= done - SLACK) {
+        let what = match (stands || stop.ties.follows, next >= done - SLACK) {
             (false, _) => {
                 format!("does not stand at {} from t={time:.4} to t={done:.4}", self.job.goal_name(k))
             }
@@ -161,9 +211,13 @@ impl<'a> Judge<'a> {
     }
 
     pub fn limits(&self) -> Option<Violation> {
-        let start = (self.problem.start().q(), self.problem.start_velocity());
-        let excess =
-            self.problem.space().first_violation_from(self.trajectory, start, &self.goal_times, SLACK)?;
+        let (start, stops) = (self.job.start(), Vec::from_iter(self.marks.iter().map(|marks| marks.arrives)));
+        let excess = self.problem.space().first_violation_from(
+            self.trajectory,
+            (&start.q, &start.velocity),
+            &stops,
+            SLACK,
+        )?;
         let (names, LimitViolation { time, value, allowed, .. }) = (self.robot.joint_names(), excess);
         let limit = match excess.limit {
             Limit::Acceleration(i) if self.trajectory.velocities().is_none() => {
@@ -185,7 +239,19 @@ impl<'a> Judge<'a> {
 
     pub fn collision(&self, contact: Contact) -> Violation {
         let held = if contact.time() > self.trajectory.end_time() { ", while it holds its goal" } else { "" };
-        let (time, message) = (contact.time(), format!("{contact}{held}"));
+        let time = contact.time();
+        let at_work = self.job.stops.iter().zip(&self.marks).enumerate().find_map(|(k, (stop, marks))| {
+            let stage = [
+                (marks.arrives, ToolMove::Approach),
+                (marks.done, ToolMove::Dwell),
+                (marks.leaves, ToolMove::Retreat),
+            ];
+            let (_, stage) = stage
+                .into_iter()
+                .find(|(end, _)| stop.work.is_close() && (marks.begins..*end).contains(&time))?;
+            Some(format!(", in the {stage} of {}", self.job.goal_name(k)))
+        });
+        let message = format!("{contact}{}", at_work.as_deref().unwrap_or(held));
         Violation::new(ViolationKind::Collision(contact), self.robot.name(), time, message)
     }
 }

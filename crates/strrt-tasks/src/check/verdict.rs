@@ -1,9 +1,11 @@
 //! The earliest fault of a whole plan.
 
 use super::judge::Judge;
+use super::play::Play;
 use super::violation::Violation;
 use crate::cell::Cell;
 use crate::error::Error;
+use crate::handling::history::History;
 use crate::robot_plan::RobotPlan;
 
 impl Cell {
@@ -13,15 +15,10 @@ impl Cell {
     /// after the arrival at a held goal. The start, the goals and the limits have 1e-6 of slack. It
     /// fails where no robot has a goal.
     pub fn check(&self, plan: &[RobotPlan]) -> Result<Option<Violation>, Error> {
-        let mut judges = Vec::new();
-        for (robot, job) in self.members()? {
-            match RobotPlan::find(plan, robot.name(), robot.joint_names())
-                .and_then(|part| Judge::new(robot, job, part))
-            {
-                Ok(judge) => judges.push(judge),
-                Err(message) => return Ok(Some(Violation::mismatch(Some(robot.name()), message))),
-            }
-        }
+        let mut judges = match self.judges(plan)? {
+            Ok(judges) => judges,
+            Err(mismatch) => return Ok(Some(mismatch)),
+        };
         // A wrong start comes before anything else, and spares a search from a time far off.
         if let Some(wrong) = self.stranger(plan).or_else(|| judges.iter().find_map(Judge::start)) {
             return Ok(Some(wrong));
@@ -29,26 +26,36 @@ impl Cell {
         // What follows a broken limit cannot be the earliest fault, and may be too wild to search.
         let limits = Vec::from_iter(judges.iter().map(Judge::limits));
         let until = limits.iter().flatten().filter_map(Violation::time).fold(f64::INFINITY, f64::min);
-        let collisions = self.collisions(&judges, until)?;
-        let timed = judges
-            .iter()
-            .zip(limits.into_iter().zip(collisions))
-            .flat_map(|(judge, (limit, collision))| [limit, collision, judge.goals(&judges)]);
-        Ok(timed.flatten().reduce(|first, next| if next.time() < first.time() { next } else { first }))
+        let history = self.history(&judges)?;
+        let lines = Vec::from_iter(judges.iter_mut().map(|judge| judge.trace_lines(&history)));
+        let tracks = Vec::from_iter(judges.iter().map(Judge::track));
+        let (play, mut faults) = (Play::new(self, &tracks, begin(&judges))?, Vec::new());
+        for (member, ((judge, limit), line)) in judges.iter().zip(limits).zip(lines).enumerate() {
+            let collision = play.first_contact(member, until)?.map(|contact| judge.collision(contact));
+            faults.extend([limit, collision, judge.goals(&judges, &history), line, judge.constraints(until)]);
+        }
+        Ok(Violation::earliest(faults.into_iter().flatten()))
     }
 
-    /// The first collision of each robot, up to the time `until`.
-    fn collisions(&self, judges: &[Judge<'_>], until: f64) -> Result<Vec<Option<Violation>>, Error> {
-        let mut stage = self.stage.clone();
-        judges
-            .iter()
-            .try_for_each(|judge| stage.add(judge.robot, judge.trajectory.clone(), judge.gone_at()))?;
-        let begin = judges.iter().map(Judge::begin).fold(f64::INFINITY, f64::min);
-        let first = |judge: &Judge<'_>| {
-            let motion = judge.trajectory.motion().during(begin, judge.gone_at().min(until));
-            Ok(stage.checker(judge.robot)?.first_contact(motion).map(|contact| judge.collision(contact)))
-        };
-        judges.iter().map(first).collect()
+    /// One for each robot to plan, unless `plan` is not one for this cell.
+    pub(super) fn judges<'a>(
+        &'a self,
+        plan: &'a [RobotPlan],
+    ) -> Result<Result<Vec<Judge<'a>>, Violation>, Error> {
+        let mut judges = Vec::new();
+        for (robot, job) in self.members()? {
+            match RobotPlan::find(plan, robot.name(), robot.joint_names())
+                .and_then(|part| Judge::new(robot, job, part))
+            {
+                Ok(judge) => judges.push(judge),
+                Err(message) => return Ok(Err(Violation::mismatch(Some(robot.name()), message))),
+            }
+        }
+        Ok(Ok(judges))
+    }
+
+    pub(super) fn history(&self, judges: &[Judge<'_>]) -> Result<History, Error> {
+        History::new(&self.inventory, &self.schedule.stops, &Vec::from_iter(judges.iter().map(Judge::track)))
     }
 
     /// A robot of the plan that the scene does not ask to have planned.
@@ -64,4 +71,9 @@ impl Cell {
             Some(Violation::mismatch(Some(name), format!("the plan moves {name}, {why}")))
         })
     }
+}
+
+/// From this time on every robot is there.
+pub(super) fn begin(judges: &[Judge<'_>]) -> f64 {
+    judges.iter().map(Judge::begin).fold(f64::INFINITY, f64::min)
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use spacetime_core::{Contact, LimitViolation};
 
 use crate::error::Printable;
+use crate::failure::ToolMove;
 
 /// Absolute for positions, times and end velocities; relative for the other limits.
 pub(super) const SLACK: f64 = 1e-6;
@@ -23,7 +24,7 @@ pub struct Violation {
 #[non_exhaustive]
 pub enum ViolationKind {
     /// The plan is not one for this scene, or contradicts itself: its status, robots, joints,
-    /// `goal_times` or `arrival_time`.
+    /// `goal_times`, `events` or `arrival_time`.
     Mismatch,
     /// It does not begin at the start's configuration, time or velocity.
     Start,
@@ -37,6 +38,12 @@ pub enum ViolationKind {
     Limit(LimitViolation),
     /// Two bodies touch, or come closer than the scene's clearance.
     Collision(Contact),
+    /// The tool leaves its line, or the pose that it is to follow.
+    ToolMove(ToolMove),
+    /// A link tilts further than a goal's `upright` allows.
+    Tilt,
+    /// A link is faster than its `max_link_speed`.
+    LinkSpeed,
 }
 
 impl Violation {
@@ -57,6 +64,11 @@ impl Violation {
 
     pub(super) fn new(kind: ViolationKind, robot: &str, time: f64, message: String) -> Self {
         Self { kind, robot: Some(robot.to_owned()), time: Some(time), message }
+    }
+
+    /// The first in time, and of those the first in order.
+    pub(super) fn earliest(all: impl IntoIterator<Item = Self>) -> Option<Self> {
+        all.into_iter().reduce(|first, next| if next.time < first.time { next } else { first })
     }
 
     #[doc(hidden)]

@@ -4,7 +4,7 @@ use rand::RngExt;
 use spacetime_core::Motion;
 
 use super::draft::Draft;
-use super::leg::Effort;
+use super::errand::{Effort, Errand, Intent};
 use super::members::Routes;
 use super::setback::Setback;
 use super::worker::Worker;
@@ -13,9 +13,11 @@ use crate::job::StopId;
 use crate::stage::blocked_at;
 
 /// Before any failure. A first plan should be quick, and only good enough to leave room for the rest.
-const FIRST: Effort = Effort { polish: 500, search: 1500 };
+const FIRST: Effort = Effort { polish: 500, search: 1500, intent: Intent::Explore };
 /// A robot that is not planned yet stands for about this share of a leg's duration.
 const GRACE: f64 = 0.15;
+/// After a failure, each pose in turn, from the last, is chosen anew with this chance.
+const RECONSIDERED: f64 = 0.4;
 
 impl Worker<'_> {
     /// Tries orders until all routes are complete. `None` if the search ends first, or another thread
@@ -32,11 +34,18 @@ impl Worker<'_> {
             // A fixed order is a priority, so each robot gets its best before the next is planned.
             let polish = FIRST.polish * if team.order.is_some() { 10 } else { 1 };
             let mut failures = vec![0; team.len()];
-            while !(self.is_over() || self.record.has_plan()) {
-                let Some(id) = draft.next_leg() else { break };
+            while !(self.is_over() || self.record.has_plan()) || draft.next_leg().is_none() {
                 self.iterations += 1;
-                let effort = Effort { polish, search: FIRST.search * (1 + attempt + failures[id.0]) };
-                match self.plan_leg(&draft, id, None, effort)? {
+                let Some(id) = draft.next_leg() else {
+                    let Some((member, t)) = team.audit(&draft.routes)? else { return Ok(Some(draft.routes)) };
+                    draft.cut_at(member, t, true)?;
+                    draft.demote(member);
+                    self.has_failed = true;
+                    continue;
+                };
+                let effort =
+                    Effort { polish, search: FIRST.search * (1 + attempt + failures[id.0]), ..FIRST };
+                match self.plan_leg(draft.errand(id)?, None, effort)? {
                     Ok(leg) => draft.push(id.0, leg)?,
                     Err(_) if self.is_over() => self.note(Setback::unfinished(id)),
                     Err(_) => {
@@ -48,10 +57,7 @@ impl Worker<'_> {
                     }
                 }
             }
-            match draft.next_leg() {
-                Some(id) => self.note(Setback::unfinished(id)),
-                None => return Ok(Some(draft.routes)),
-            }
+            draft.next_leg().into_iter().for_each(|id| self.note(Setback::unfinished(id)));
         }
         Ok(None)
     }
@@ -84,9 +90,9 @@ impl Worker<'_> {
     fn make_way(&mut self, draft: &mut Draft<'_>, id: StopId, effort: Effort) -> Result<bool> {
         let alone = self.plan_alone(draft, id, effort)?;
         let blockers = alone.as_ref().map_or(Ok(Vec::new()), |way| self.blockers(draft, id, way))?;
-        let from = draft.routes[id.0].departure(self.team.job(id.0));
+
         if alone.is_ok() || !self.is_over() {
-            self.note(Setback::blocked(id, from, alone.err(), &blockers));
+            self.note(Setback::blocked(id, &draft.routes, alone.err(), &blockers));
         }
         let may_reorder = self.team.order.is_none() && !blockers.is_empty();
         if (!may_reorder || self.random.random_bool(0.3)) && self.arrive_later(draft, id)? {
@@ -101,24 +107,38 @@ impl Worker<'_> {
             draft.promote(id.0);
             draft.grace[id.0] *= 2.0;
         }
-        Ok(may_reorder)
+        Ok(may_reorder || self.reconsider(draft, id)?)
+    }
+
+    /// For a leg that no teammate holds up: drops an earlier one, so that its grasp and posture are chosen anew.
+    /// The robot also lets the others go first, as one of them may take a part out of its way.
+    fn reconsider(&mut self, draft: &mut Draft<'_>, (member, stop): StopId) -> Result<bool> {
+        let stops = &self.team.job(member).stops;
+        let mut poses = (0..=stop).rev().filter(|k| stops[*k].pose.is_some());
+        let first = poses.clone().next_back();
+        let Some(chosen) = poses.find(|_| self.random.random_bool(RECONSIDERED)).or(first) else {
+            return Ok(false);
+        };
+        draft.cut((member, chosen), true)?;
+        if self.team.order.is_none() && self.team.has_parts() {
+            draft.demote(member);
+        }
+        Ok(true)
     }
 
     /// For a robot that found no way on from a goal where it cannot stay: drops the leg to that goal,
     /// and has it arrive after what drove it off. So it tries each span in which that goal is free.
     pub fn arrive_later(&mut self, draft: &mut Draft<'_>, (member, stop): StopId) -> Result<bool> {
-        let (job, validity) = (self.team.job(member), draft.validity(member)?);
         draft.not_before.remove(&(member, stop));
         let Some(before) = stop.checked_sub(1).map(|stop| (member, stop)) else { return Ok(false) };
-        let from = draft.routes[member].departure(job);
-        let Some(mut driven_off) =
-            blocked_at(&*validity, Motion::standing(from.q(), from.t(), f64::INFINITY))
+        let Errand { from, validity, .. } = draft.errand((member, stop))?;
+        let Some(mut driven_off) = blocked_at(&*validity, Motion::standing(&from.q, from.t, f64::INFINITY))
         else {
             return Ok(false);
         };
         // A check names any time of contact; an earlier one leaves more spans to try.
         for _ in 0..8 {
-            let sooner = Motion::standing(from.q(), from.t(), from.t() + 0.9 * (driven_off - from.t()));
+            let sooner = Motion::standing(&from.q, from.t, from.t + 0.9 * (driven_off - from.t));
             let Some(t) = blocked_at(&*validity, sooner) else { break };
             driven_off = t;
         }

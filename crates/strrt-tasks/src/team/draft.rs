@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use spacetime_core::{Trajectory, Validity};
-
+use super::errand::Errand;
 use super::members::{Routes, Team};
-use super::route::Route;
+use super::route::{Leg, Route};
 use crate::error::Result;
+use crate::handling::history::Track;
 use crate::job::StopId;
 
 pub(super) struct Draft<'a> {
@@ -20,7 +20,7 @@ pub(super) struct Draft<'a> {
     pub grace: Vec<f64>,
     /// The latest arrival that is of use, for each member.
     pub deadlines: Vec<f64>,
-    /// Goals that are to be reached later than they could be, as that stranded their robot.
+    /// Goals that are to be reached later than they could be, as their robot found no way on.
     pub not_before: BTreeMap<StopId, f64>,
 }
 
@@ -55,27 +55,32 @@ impl<'a> Draft<'a> {
         (earliest, due.fold(stop.goal.latest(), f64::min))
     }
 
-    /// What is free for `member` among the others as they are planned now.
-    pub fn validity(&self, member: usize) -> Result<Box<dyn Validity + Send>> {
-        let others = self.routes.iter().enumerate().map(|(other, route)| {
-            let job = self.team.job(other);
-            let gone_at = match route.is_complete(job) {
-                true => route.gone_at(job),
-                false => route.departure(job).t() + self.grace[other],
-            };
-            (other, &**route, gone_at)
-        });
-        self.team.validity(member, others)
+    pub fn tracks(&self) -> Vec<Track<'_>> {
+        self.team.tracks(&self.routes, |member| self.grace[member])
     }
 
-    pub fn push(&mut self, member: usize, leg: Trajectory) -> Result<()> {
-        let legs = self.routes[member].legs().iter().cloned().chain([leg]).collect();
+    /// A member's next leg, among the others as they are planned now.
+    pub fn errand(&self, id: StopId) -> Result<Errand<'a>> {
+        Ok(Errand { due: self.deadlines[id.0], ..self.errand_among(id, |other| other != id.0)? })
+    }
+
+    /// A member's next leg, among those of the others that are `shown`, and the fixed links of all.
+    pub fn errand_among(&self, id: StopId, shown: impl Fn(usize) -> bool) -> Result<Errand<'a>> {
+        let ((robot, job), surroundings) =
+            (self.team.members[id.0], self.team.surroundings(&self.tracks(), shown)?);
+        let validity = job.constraints(id.1).over(surroundings.open(robot, id)?.boxed());
+        let (from, window) = (self.routes[id.0].departure(job), self.window(id));
+        Ok(Errand { id, robot, job, from, window, due: f64::INFINITY, surroundings, validity })
+    }
+
+    pub fn push(&mut self, member: usize, leg: Leg) -> Result<()> {
+        let legs = self.routes[member].legs().iter().cloned().chain([Arc::new(leg)]).collect();
         self.routes[member] = Arc::new(Route::of(self.team.job(member), legs)?);
         Ok(())
     }
 
-    /// Drops the legs to this goal and the member's later ones, and with `waiters` all that wait for
-    /// them. Each member that loses a leg joins the order, at its end.
+    /// Drops the legs to this goal and the member's later ones, those that need their parts, and with
+    /// `waiters` all that wait for them. Each member that loses a leg joins the order, at its end.
     pub fn cut(&mut self, from: StopId, waiters: bool) -> Result<()> {
         let mut pending = vec![from];
         while let Some((member, stop)) = pending.pop() {
@@ -84,6 +89,7 @@ impl<'a> Draft<'a> {
                 continue;
             };
             pending.extend(dropped.iter().filter(|_| waiters).flat_map(|stop| &stop.waiters));
+            pending.extend(dropped.iter().flat_map(|stop| &stop.ties.heirs));
             self.routes[member] = Arc::new(Route::of(job, legs[..stop].to_vec())?);
             if !self.order.contains(&member) {
                 self.order.push(member);
@@ -97,6 +103,12 @@ impl<'a> Draft<'a> {
         let legs = self.routes[member].legs();
         let stop = legs.partition_point(|leg| leg.end_time() < t).min(legs.len().saturating_sub(1));
         self.cut((member, stop), waiters)
+    }
+
+    /// Gives `member` the lowest priority.
+    pub fn demote(&mut self, member: usize) {
+        self.order.retain(|other| *other != member);
+        self.order.push(member);
     }
 
     /// Gives `member` the highest priority.

@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use super::draft::Draft;
-use super::leg::Effort;
+use super::errand::{Effort, Intent};
 use super::members::Routes;
 use super::record::Aim;
 use super::worker::Worker;
@@ -18,6 +18,8 @@ const REPAIRS: usize = 2;
 const HOTTEST: f64 = 0.2;
 /// At any heat: the share of the team's delay by which a robot that gives way may pass the last arrival.
 const OVERSHOOT: f64 = 0.3;
+/// How often a step that begins at a pose seeks another posture for it.
+const EXPLORING: f64 = 0.6;
 
 impl Worker<'_> {
     /// One step from the routes `old`, at a `heat` from 0 to 1. Any routes returned are complete, but
@@ -34,7 +36,11 @@ impl Worker<'_> {
         let aim = if is_for_sum { Aim::Sum } else { Aim::Last { leeway } };
         let target = self.target(old, aim);
         let polish = (POLISH.0 * (POLISH.1 / POLISH.0).powf(self.random.random())) as u64;
-        let effort = Effort { polish, search: 0 };
+        let has_choice = team.job(target.0).stops[target.1].pose.is_some();
+        let explores = has_choice && self.random.random_bool(EXPLORING);
+        let only_mends = explores || (team.has_parts() && self.random.random());
+        let effort =
+            Effort { polish, search: 0, intent: if only_mends { Intent::Mend } else { Intent::Polish } };
 
         let mut draft = Draft::new(team, old.clone(), Vec::new(), self.survey.leg_time * self.grace_share());
         draft.deadlines.fill(if heat > 0.0 { last + OVERSHOOT * delay } else { last });
@@ -53,7 +59,10 @@ impl Worker<'_> {
                 return Ok(None);
             }
             self.iterations += 1;
-            match self.plan_leg(&draft, id, old[member].legs().get(stop), effort)? {
+            let own = if explores { Intent::Explore } else { Intent::Polish };
+            let (former, intent) =
+                (old[member].legs().get(stop), if id == target { own } else { effort.intent });
+            match self.plan_leg(draft.errand(id)?, former.map(|leg| &**leg), Effort { intent, ..effort })? {
                 Ok(leg) => draft.push(member, leg)?,
                 Err(_) if repairs < REPAIRS => {
                     repairs += 1;
@@ -67,7 +76,8 @@ impl Worker<'_> {
             }
             // Others are not worth replanning unless the target gains by it.
             let route = &draft.routes[target.0];
-            let has_lost = route.is_complete(team.job(target.0)) && route.legs() == old[target.0].legs();
+            let has_lost =
+                route.is_complete(team.job(target.0)) && route.trajectory() == old[target.0].trajectory();
             if has_lost {
                 return Ok(None);
             }
@@ -105,11 +115,11 @@ impl Worker<'_> {
     /// Drops the legs of a few teammates that are in the way of a leg, and puts that leg first. False
     /// if there are none.
     fn eject(&mut self, draft: &mut Draft<'_>, id: StopId, effort: Effort) -> Result<bool> {
-        let Ok(way) =
-            self.plan_alone(draft, id, Effort { polish: effort.polish / 4, search: effort.polish })?
-        else {
+        if self.team.len() == 1 {
             return Ok(false);
-        };
+        }
+        let quick = Effort { polish: effort.polish / 4, search: effort.polish, intent: Intent::Mend };
+        let Ok(way) = self.plan_alone(draft, id, quick)? else { return Ok(false) };
         let mut blockers = self.blockers(draft, id, &way)?;
         let is_blocked = !blockers.is_empty();
         while !blockers.is_empty() {

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use spacetime_core::{Contact, Validity};
+use spacetime_core::Contact;
 
 use super::route::Route;
 use crate::cell::Cell;
+use crate::check::play::Play;
 use crate::error::Result;
+use crate::handling::history::{History, Track};
+use crate::handling::surroundings::Surroundings;
 use crate::job::{Job, StopId};
 use crate::robot::CellRobot;
 use crate::stage::Stage;
@@ -16,6 +19,7 @@ pub(super) type Routes = Vec<Arc<Route>>;
 
 /// The robots to plan, and their surroundings.
 pub(super) struct Team<'a> {
+    pub cell: &'a Cell,
     pub members: Vec<(&'a CellRobot, &'a Job)>,
     /// The order that the cell fixes.
     pub order: Option<&'a [usize]>,
@@ -23,18 +27,18 @@ pub(super) struct Team<'a> {
     pub stops: &'a [StopId],
     /// The earliest start. From then on every robot stands at its start.
     pub begin: f64,
-    /// With each member's fixed links. A member's own proof leaves those out, so the others must keep
+    /// Without the parts, but with each member's fixed links. A member's own proof leaves those out, so the others must keep
     /// off them even while the rest of that member is not planned.
     stage: Stage,
 }
 
 impl<'a> Team<'a> {
     pub fn new(cell: &'a Cell) -> Result<Self> {
-        let (members, mut stage) = (cell.members()?, cell.stage.clone());
+        let (members, mut stage) = (cell.members()?, cell.without_parts.clone());
         members.iter().for_each(|(robot, _)| stage.add_fixed_links(robot));
         let begin = members.iter().map(|(_, job)| job.problem.start().t()).fold(f64::INFINITY, f64::min);
         let schedule = &cell.schedule;
-        Ok(Self { members, order: schedule.order.as_deref(), stops: &schedule.stops, begin, stage })
+        Ok(Self { cell, members, order: schedule.order.as_deref(), stops: &schedule.stops, begin, stage })
     }
 
     pub fn len(&self) -> usize {
@@ -54,17 +58,52 @@ impl<'a> Team<'a> {
         self.members.iter().map(|(_, job)| Arc::new(Route::new(job))).collect()
     }
 
-    /// What is free for `member` among `others`, each with its route and the time when it is gone.
-    pub fn validity<'r>(
+    pub fn has_parts(&self) -> bool {
+        !self.cell.inventory.parts.is_empty()
+    }
+
+    /// A member whose route is not complete is gone this many seconds after its next leg would begin.
+    pub fn tracks<'r>(&'r self, routes: &'r Routes, grace: impl Fn(usize) -> f64) -> Vec<Track<'r>> {
+        let tracks = self.members.iter().zip(routes).enumerate().map(|(member, ((robot, job), route))| {
+            let gone_at =
+                if route.is_complete(job) { route.gone_at(job) } else { route.departs() + grace(member) };
+            Track { robot, stops: &job.stops, trajectory: route.trajectory(), marks: route.marks(), gone_at }
+        });
+        tracks.collect()
+    }
+
+    /// The obstacles, the parts where `tracks` let them lie, and the members that are `shown`.
+    pub fn surroundings(&self, tracks: &[Track<'_>], shown: impl Fn(usize) -> bool) -> Result<Surroundings> {
+        let mut surroundings = self.teammates(self.stage.clone(), tracks, shown)?;
+        surroundings.history.add_lying(&mut surroundings.stage)?;
+        Ok(surroundings)
+    }
+
+    /// `stage` with the members that are `shown`, and what they hold.
+    pub fn teammates(
         &self,
-        member: usize,
-        others: impl IntoIterator<Item = (usize, &'r Route, f64)>,
-    ) -> Result<Box<dyn Validity + Send>> {
-        let mut stage = self.stage.clone();
-        for (other, route, gone_at) in others.into_iter().filter(|other| other.0 != member) {
-            stage.add(self.members[other].0, route.trajectory().clone(), gone_at)?;
+        mut stage: Stage,
+        tracks: &[Track<'_>],
+        shown: impl Fn(usize) -> bool,
+    ) -> Result<Surroundings> {
+        let history = History::new(&self.cell.inventory, self.stops, tracks)?;
+        for (member, track) in tracks.iter().enumerate().filter(|(member, _)| shown(*member)) {
+            history.add_robot(&mut stage, member, track)?;
         }
-        Ok(stage.checker(self.members[member].0)?.boxed())
+        Ok(Surroundings { stage, history })
+    }
+
+    /// A member of complete routes that collides, and when. A leg is proven against all that was planned before it,
+    /// but it also decides how long its part lies where, and that may be in the way of an earlier one.
+    pub fn audit(&self, routes: &Routes) -> Result<Option<(usize, f64)>> {
+        if self.len() == 1 || !self.has_parts() {
+            return Ok(None);
+        }
+        let tracks = self.tracks(routes, |_| 0.0);
+        let play = Play::new(self.cell, &tracks, self.begin)?;
+        let hit =
+            |member| Ok(play.first_contact(member, f64::INFINITY)?.map(|contact| (member, contact.time())));
+        (0..self.len()).map(hit).find_map(Result::transpose).transpose()
     }
 
     /// The teammate that a contact of `member` is with, if it is with one.

@@ -16,6 +16,8 @@ use crate::error::Result;
 const STEEPNESS: i32 = 8;
 /// Earlier goals on the way count for this much beside a robot's last: they may let another go sooner.
 const ON_THE_WAY: f64 = 1e-3;
+/// What motion counts for beside time, so that of equally early routes the calmer is kept.
+pub(super) const MOTION: f64 = 0.01;
 
 /// Steps for each robot in the first round, which takes only gains.
 const FIRST_ROUND: u64 = 10;
@@ -86,16 +88,16 @@ impl Record {
     ) -> Result<()> {
         let mut entries = self.entries();
         let Some(routes) = merged(team, old, routes, &entries.current)? else { return Ok(()) };
-        if self.has_plan() && !is_gain(team, &routes, &entries.current, aim) {
+        if self.has_plan()
+            && (!is_gain(team, &routes, &entries.current, aim) || team.audit(&routes)?.is_some())
+        {
             return Ok(());
         }
         let arrival = last(&routes);
         if !self.has_plan() || arrival < last(&entries.best) {
             entries.improvements.push(Improvement::new(began.elapsed().as_secs_f64(), arrival));
             entries.best.clone_from(&routes);
-        } else if arrival == last(&entries.best)
-            && arrivals(team, &routes).sum::<f64>() <= arrivals(team, &entries.best).sum()
-        {
+        } else if arrival == last(&entries.best) && sum(team, &routes) <= sum(team, &entries.best) {
             entries.best.clone_from(&routes);
         }
         let is_done =
@@ -116,6 +118,15 @@ fn arrivals<'a>(team: &'a Team<'_>, routes: &'a Routes) -> impl Iterator<Item = 
     routes.iter().map(|route| route.arrival() - team.begin)
 }
 
+/// The mean of the robots' motions, as seconds of delay.
+fn motion(routes: &Routes) -> f64 {
+    MOTION * routes.iter().map(|route| route.motion()).sum::<f64>() / routes.len() as f64
+}
+
+fn sum(team: &Team<'_>, routes: &Routes) -> f64 {
+    arrivals(team, routes).sum::<f64>() / team.len() as f64 + motion(routes)
+}
+
 fn is_gain(team: &Team<'_>, new: &Routes, old: &Routes, aim: Aim) -> bool {
     let mut changes = team.order.iter().copied().flatten().map(|i| new[*i].arrival() - old[*i].arrival());
     // In a fixed order no robot gives way to one that comes after it.
@@ -127,12 +138,13 @@ fn is_gain(team: &Team<'_>, new: &Routes, old: &Routes, aim: Aim) -> bool {
         let powers = arrivals(team, routes).map(|arrival| (arrival / scale).powi(power));
         let legs = routes.iter().flat_map(|route| route.legs()).map(|leg| leg.end_time() - team.begin);
         let mean = (powers.sum::<f64>() / team.len() as f64).powf(1.0 / f64::from(power));
-        scale * mean + ON_THE_WAY * legs.sum::<f64>() / team.stops.len() as f64
+        scale * mean + ON_THE_WAY * legs.sum::<f64>() / team.stops.len() as f64 + motion(routes)
     };
     match aim {
         Aim::Last { leeway } if leeway > 0.0 => cost(new, STEEPNESS) < cost(old, STEEPNESS) + leeway,
         Aim::Last { .. } => {
-            last(new) < last(old) || (last(new) == last(old) && cost(new, STEEPNESS) < cost(old, STEEPNESS))
+            (last(new) < last(old) && last(new) - last(old) < motion(old) - motion(new))
+                || (last(new) <= last(old) && cost(new, STEEPNESS) < cost(old, STEEPNESS))
         }
         Aim::Sum => last(new) <= last(old) && cost(new, 1) < cost(old, 1),
     }
@@ -145,17 +157,21 @@ fn merged(team: &Team<'_>, old: &Routes, mut new: Routes, current: &Routes) -> R
     if theirs.is_empty() {
         return Ok(Some(new));
     }
+    // What one robot does with a part shapes the others' legs.
+    if team.has_parts() {
+        return Ok(None);
+    }
     theirs.iter().for_each(|&i| new[i] = current[i].clone());
     let draft = Draft::new(team, new, Vec::new(), 0.0);
-    let presence = |i: usize| (i, &*draft.routes[i], draft.routes[i].gone_at(team.job(i)));
-    for (member, route, gone_at) in own.into_iter().map(presence) {
-        let keeps_waits = route.legs().iter().enumerate().all(|(stop, leg)| {
+    let tracks = draft.tracks();
+    let changed = team.teammates(team.cell.vacant.clone(), &tracks, |other| theirs.contains(&other))?;
+    for (member, track) in own.into_iter().map(|member| (member, &tracks[member])) {
+        let keeps_waits = track.marks.iter().enumerate().all(|(stop, marks)| {
             let (earliest, latest) = draft.window((member, stop));
-            (earliest..=latest).contains(&leg.end_time())
+            (earliest..=latest).contains(&marks.arrives)
         });
-        let motion = route.trajectory().motion().during(route.trajectory().start_time(), gone_at);
-        if !keeps_waits || team.validity(member, theirs.iter().copied().map(presence))?.check(motion).is_err()
-        {
+        let motion = track.trajectory.motion().during(track.trajectory.start_time(), track.gone_at);
+        if !keeps_waits || changed.open(track.robot, (member, 0))?.boxed().check(motion).is_err() {
             return Ok(None);
         }
     }

@@ -1,14 +1,65 @@
 //! One robot's legs so far.
 
-use spacetime_core::{State, Trajectory};
+use std::sync::Arc;
+
+use spacetime_core::{Space, Trajectory};
 
 use crate::error::Result;
+use crate::handling::arrival::Choice;
+use crate::handling::visit::Visit;
 use crate::job::Job;
+use crate::pieces::{Knot, effort, joined};
+use crate::work::Marks;
+
+/// The motion from where one goal is left to where the next one is.
+#[derive(Clone, Debug)]
+pub(super) struct Leg {
+    /// Up to the goal, or to where its visit begins.
+    pub way: Trajectory,
+    pub visit: Option<(Arc<Choice>, Trajectory)>,
+    pub marks: Marks,
+    /// As [`effort`] counts it.
+    pub motion: f64,
+}
+
+impl Leg {
+    pub fn plain(way: Trajectory, dwell: f64, space: &Space) -> Self {
+        Self { marks: Marks::plain(way.end_time(), dwell), motion: motion(&way, space), visit: None, way }
+    }
+
+    pub fn visiting(
+        way: Trajectory,
+        choice: Arc<Choice>,
+        Visit { trajectory, marks }: Visit,
+        space: &Space,
+    ) -> Self {
+        Self {
+            motion: motion(&way, space) + motion(&trajectory, space),
+            visit: Some((choice, trajectory)),
+            marks,
+            way,
+        }
+    }
+
+    pub fn pieces(&self) -> impl Iterator<Item = &Trajectory> {
+        std::iter::once(&self.way).chain(self.visit.as_ref().map(|visit| &visit.1))
+    }
+
+    /// When its motion ends.
+    pub fn end_time(&self) -> f64 {
+        self.visit.as_ref().map_or(&self.way, |visit| &visit.1).end_time()
+    }
+}
+
+fn motion(piece: &Trajectory, space: &Space) -> f64 {
+    piece.positions().zip(piece.positions().skip(1)).map(|(a, b)| effort(space, a, b)).sum()
+}
 
 #[derive(Debug)]
 pub(super) struct Route {
-    /// One for each goal reached. Each begins once the dwell at the goal before it is over.
-    legs: Vec<Trajectory>,
+    /// One for each goal reached, and its marks once more.
+    legs: Vec<Arc<Leg>>,
+    marks: Vec<Marks>,
     /// The legs with the dwells between them.
     trajectory: Trajectory,
 }
@@ -18,18 +69,23 @@ impl Route {
     pub fn new(job: &Job) -> Self {
         let start = job.problem.start();
         let trajectory = Trajectory::new([start.t()], [start.q()]).expect("a problem's start is finite");
-        Self { legs: Vec::new(), trajectory }
+        Self { legs: Vec::new(), marks: Vec::new(), trajectory }
     }
 
-    pub fn of(job: &Job, legs: Vec<Trajectory>) -> Result<Self> {
-        match legs.is_empty() {
-            true => Ok(Self::new(job)),
-            false => Ok(Self { trajectory: joined(&legs, job)?, legs }),
+    pub fn of(job: &Job, legs: Vec<Arc<Leg>>) -> Result<Self> {
+        if legs.is_empty() {
+            return Ok(Self::new(job));
         }
+        let trajectory = joined(legs.iter().flat_map(|leg| leg.pieces()), job.problem.space())?;
+        Ok(Self { marks: legs.iter().map(|leg| leg.marks).collect(), legs, trajectory })
     }
 
-    pub fn legs(&self) -> &[Trajectory] {
+    pub fn legs(&self) -> &[Arc<Leg>] {
         &self.legs
+    }
+
+    pub fn marks(&self) -> &[Marks] {
+        &self.marks
     }
 
     pub fn trajectory(&self) -> &Trajectory {
@@ -40,48 +96,35 @@ impl Route {
         self.legs.len() == job.stops.len()
     }
 
-    /// When it reaches its latest goal.
+    /// When its latest leg ends.
     pub fn arrival(&self) -> f64 {
         self.trajectory.end_time()
     }
 
-    /// When it reaches a goal, if it does.
-    pub fn reaches(&self, stop: usize) -> Option<f64> {
-        self.legs.get(stop).map(Trajectory::end_time)
+    pub fn motion(&self) -> f64 {
+        self.legs.iter().map(|leg| leg.motion).sum()
     }
 
-    /// Where and when the next leg begins.
-    pub fn departure(&self, job: &Job) -> State {
-        let dwell = self.legs.len().checked_sub(1).map_or(0.0, |stop| job.stops[stop].dwell);
-        State::new(end_of(&self.trajectory), self.arrival() + dwell)
+    /// When it reaches a goal, if it does.
+    pub fn reaches(&self, stop: usize) -> Option<f64> {
+        self.marks.get(stop).map(|marks| marks.arrives)
+    }
+
+    /// When the next leg begins.
+    pub fn departs(&self) -> f64 {
+        self.marks.last().map_or(self.arrival(), |marks| marks.leaves.max(self.arrival()))
+    }
+
+    pub fn departure(&self, job: &Job) -> Knot {
+        if self.legs.is_empty() {
+            job.start()
+        } else {
+            Knot { t: self.departs(), ..Knot::last(&self.trajectory) }
+        }
     }
 
     /// For a complete route: when the robot is gone; never, if it holds its goal.
     pub fn gone_at(&self, job: &Job) -> f64 {
-        self.arrival() + job.problem.goal().stay()
+        job.gone_at(self.marks.last().map_or(self.arrival(), |marks| marks.arrives), self.arrival())
     }
-}
-
-pub(super) fn end_of(trajectory: &Trajectory) -> &[f64] {
-    trajectory.motion().knot(trajectory.times().len() - 1)
-}
-
-/// One piece after another, standing still in any gap. Each begins where the one before it ends.
-pub(super) fn joined(pieces: &[Trajectory], job: &Job) -> Result<Trajectory> {
-    let rest = vec![0.0; job.problem.space().dimension()];
-    let (mut times, mut positions, mut velocities) = (Vec::new(), Vec::new(), Vec::new());
-    for motion in pieces.iter().map(Trajectory::motion) {
-        let repeats = usize::from(times.last() == Some(&motion.begin()));
-        for (k, t) in motion.times().iter().enumerate().skip(repeats) {
-            times.push(*t);
-            positions.push(motion.knot(k));
-            velocities.push(motion.knot_velocity(k).unwrap_or(&rest));
-        }
-    }
-    let straight = Trajectory::new(times, positions)?;
-    Ok(if job.problem.space().max_acceleration().is_some() {
-        straight.with_velocities(velocities)?
-    } else {
-        straight
-    })
 }

@@ -58,7 +58,7 @@ pub(crate) fn plan(
     if !(1..=1024).contains(&options.threads) {
         return Err(Error::at("threads", format!("{} is not from 1 to 1024", options.threads)));
     }
-    let survey = match Survey::new(cell, &team, options)? {
+    let survey = match Survey::new(&team, options)? {
         Ok(survey) => survey,
         Err(failure) => return Ok(Solution::refusal(failure, began)),
     };
@@ -98,9 +98,11 @@ pub(crate) fn plan(
     announce();
 
     let entries = std::mem::take(&mut *record.entries());
-    let robots = team.members.iter().zip(&entries.best).map(|((robot, _), route)| {
-        let part = RobotPlan::new(robot.name(), robot.joint_names(), route.trajectory().clone());
-        part.with_goal_times(route.legs().iter().map(|leg| leg.end_time()).filter(|_| route.legs().len() > 1))
+    let robots = team.members.iter().zip(&entries.best).map(|((robot, job), route)| {
+        let times = Vec::from_iter(route.marks().iter().map(|marks| marks.arrives));
+        let part = RobotPlan::new(robot.name(), robot.joint_names(), route.trajectory().clone())
+            .with_events(job.events(&times));
+        if times.len() > 1 || job.stops[0].work.is_any() { part.with_goal_times(times) } else { part }
     });
     let (robots, seconds) = (Vec::from_iter(robots), began.elapsed().as_secs_f64());
     let failure = match entries.setback {

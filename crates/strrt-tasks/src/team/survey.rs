@@ -4,13 +4,12 @@ use spacetime_core::{Goal, Motion, Space, Target, Trajectory};
 use strrt_planner::{Status, Termination};
 
 use super::members::Team;
-
-use crate::cell::Cell;
 use crate::diagnosis;
 use crate::error::Result;
 use crate::failure::{Cause, Failure};
+use crate::pieces::hop_time;
 use crate::planners::PlanOptions;
-use crate::stage::blocked_at;
+use crate::stage::proven_blocked_at;
 
 /// An arrival meets its bound when it is within this share of its duration.
 const TOLERANCE: f64 = 1e-3;
@@ -24,15 +23,12 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub fn new(
-        cell: &Cell,
-        team: &Team<'_>,
-        options: &PlanOptions,
-    ) -> Result<std::result::Result<Self, Failure>> {
-        if let Some(failure) = crowded(cell, team)? {
+    pub fn new(team: &Team<'_>, options: &PlanOptions) -> Result<std::result::Result<Self, Failure>> {
+        if let Some(failure) = crowded(team)? {
             return Ok(Err(failure));
         }
-        let checkers = team.members.iter().map(|(robot, _)| Ok(cell.stage.checker(robot)?.boxed()));
+        let checkers =
+            team.members.iter().map(|(robot, _)| Ok(team.cell.without_parts.checker(robot)?.boxed()));
         let checkers = checkers.collect::<Result<Vec<_>>>()?;
         let (mut bounds, mut leg_time) = (vec![Vec::new(); team.len()], 0.0f64);
         for &(member, index) in team.stops {
@@ -42,13 +38,17 @@ impl Survey {
                 let (name, goal) = (team.name(member), job.goal_name(index));
                 Ok(Err(failure.after(format_args!("{name} cannot reach {goal}: ")).at(name, Some(index))))
             };
-            let pose = stop.pose.as_ref();
+            if let Some(failure) = diagnosis::tilted(job, index, start.q()).filter(Failure::is_proven) {
+                return refuse(failure);
+            }
+            // Where a part lies once it has been moved depends on the plan.
+            let pose = stop.pose.as_ref().filter(|_| stop.ties.on.is_none_or(|(_, spell)| spell == 0));
             if let Some(failure) = pose.and_then(|pose| diagnosis::out_of_reach(pose, &stop.goal, start.t()))
             {
                 return refuse(failure);
             }
             // Going there directly and alone is never slower, and a planner bounds that without searching.
-            let direct = job.leg(0, start.clone(), stop.goal.clone())?;
+            let direct = job.leg(&job.start(), stop.goal.clone())?;
             let outcome = options
                 .clone()
                 .threads(1)
@@ -96,19 +96,17 @@ fn least_time(space: &Space, from: &Goal, to: &Goal) -> f64 {
     let (Target::Configurations(from), Target::Configurations(to)) = (from.target(), to.target()) else {
         return 0.0;
     };
-    let between = |a: &[f64], b: &[f64]| {
-        let axes = space.max_acceleration().unwrap_or_default().iter().enumerate().map(|(i, limit)| {
-            let (way, top) = (space.coordinates()[i].difference(a[i], b[i]).abs(), space.max_velocity()[i]);
-            if way * limit > top * top { way / top + top / limit } else { 2.0 * (way / limit).sqrt() }
-        });
-        axes.fold(space.travel_time(a, b), f64::max)
-    };
-    from.iter().flat_map(|a| to.iter().map(|b| between(a, b))).fold(f64::INFINITY, f64::min)
+
+    from.iter().flat_map(|a| to.iter().map(|b| hop_time(space, a, b))).fold(f64::INFINITY, f64::min)
 }
 
 /// Whether a robot is hit before it may leave, or two must end in one place.
-fn crowded(cell: &Cell, team: &Team<'_>) -> Result<Option<Failure>> {
-    let (mut starts, mut ends, mut parked) = (cell.stage.clone(), cell.stage.clone(), Vec::new());
+fn crowded(team: &Team<'_>) -> Result<Option<Failure>> {
+    // A part may be gone by the time that a later robot starts.
+    let (cell, is_together) =
+        (team.cell, team.members.iter().all(|(_, job)| job.problem.start().t() == team.begin));
+    let mut starts = if is_together { &cell.stage } else { &cell.without_parts }.clone();
+    let (mut ends, mut parked) = (cell.vacant.clone(), Vec::new());
     let unplanned = team.unplanned();
     for (member, (robot, job)) in team.members.iter().enumerate() {
         let route = &unplanned[member];
@@ -122,7 +120,7 @@ fn crowded(cell: &Cell, team: &Team<'_>) -> Result<Option<Failure>> {
     }
     for (robot, job) in &team.members {
         let (validity, start) = (starts.checker(robot)?.boxed(), job.problem.start());
-        if let Some(t) = blocked_at(&*validity, Motion::standing(start.q(), team.begin, start.t())) {
+        if let Some(t) = proven_blocked_at(&*validity, Motion::standing(start.q(), team.begin, start.t())) {
             let failure = Failure::of_search(&Status::StartInCollision(validity.contact(start.q(), t)));
             return Ok(Some(failure.after(format_args!("{}: ", robot.name())).at(robot.name(), None)));
         }

@@ -3,6 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
+use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use strrt_planner::Termination;
 
@@ -41,10 +42,15 @@ impl Worker<'_> {
         self.stop.remainder(self.began, self.iterations).or_iterations(count)
     }
 
+    /// Dice of their own, for something that runs beside this worker's.
+    pub fn fork(&mut self) -> Xoshiro256PlusPlus {
+        Xoshiro256PlusPlus::from_rng(&mut self.random)
+    }
+
     /// Keeps the latest setback, unless it says less than the one before.
     pub fn note(&self, setback: Setback) {
         let known = &mut self.record.entries().setback;
-        if setback.is_telling() || !known.as_ref().is_some_and(Setback::is_telling) {
+        if known.as_ref().is_none_or(|known| !known.says_more_than(&setback)) {
             *known = Some(setback);
         }
     }

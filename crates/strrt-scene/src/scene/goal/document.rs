@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::scene::forms::Numbers;
+
 use crate::scene::forms::Values;
 
 /// `configurations`, a `region`, a `pose` or a `state`.
@@ -21,6 +23,9 @@ pub(crate) struct GoalDoc {
     /// A pose of a link.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pose: Option<PoseGoalDoc>,
+    /// Any one of these poses of one link, on one obstacle or none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub poses: Option<Vec<PoseGoalDoc>>,
     /// A state of the SRDF. `configurations` then give only the coordinates that it leaves out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub state: Option<String>,
@@ -37,6 +42,46 @@ pub(crate) struct GoalDoc {
     /// Goals that must be done before this one is reached: robot/name, or robot for that robot's last.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub after: Option<Vec<String>>,
+    /// The link comes to the pose in a straight line from this offset, in the world's axes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub approach: Option<Vec<f64>>,
+    /// After the dwell it leaves in a straight line to this offset.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub retreat: Option<Vec<f64>>,
+    /// An obstacle that rides on the pose's link from the end of the dwell.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub attach: Option<String>,
+    /// A held part that stays where it is from the end of the dwell, or rides with what the pose is `on`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub release: Option<String>,
+    /// Whether the link's whole way to the pose, or to its approach, is one straight line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub straight: Option<bool>,
+    /// An axis that stays close to the world's z all the way to this goal.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub upright: Option<UprightDoc>,
+}
+
+/// An axis of a link that stays close to the world's z.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Upright"))]
+#[serde(deny_unknown_fields, expecting = "a map with `link`, `axis` and `tolerance`")]
+pub(crate) struct UprightDoc {
+    /// A link of the URDF.
+    pub link: String,
+    /// A direction in the link's frame.
+    pub axis: Vec<f64>,
+    /// The greatest angle from the world's z, in radians.
+    pub tolerance: f64,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Axis"))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum AxisDoc {
+    X,
+    Y,
+    Z,
 }
 
 /// Where a link must be. Without `orientation` or `rpy` it may be turned any way.
@@ -58,12 +103,15 @@ pub(crate) struct PoseGoalDoc {
     /// Roll, pitch and yaw about the fixed axes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rpy: Option<Vec<f64>>,
-    /// The distance by which it may miss. Default 0.0001.
+    /// The distance by which it may miss, or one along each of the pose's own axes. Default 0.0001.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub position_tolerance: Option<f64>,
-    /// The angle by which it may miss. Default 0.001.
+    pub position_tolerance: Option<Numbers>,
+    /// The angle by which it may miss, or one about each of the pose's own axes. Default 0.001.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub orientation_tolerance: Option<f64>,
+    pub orientation_tolerance: Option<Numbers>,
+    /// One of the pose's own axes, about which the link may turn freely.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub free_axis: Option<AxisDoc>,
 }
 
 /// A box of configurations.

@@ -2,3 +2,4 @@
 
 pub(crate) mod document;
 pub(super) mod pose;
+pub(super) mod work;

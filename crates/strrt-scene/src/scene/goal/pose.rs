@@ -1,11 +1,29 @@
 //! The pose of a goal.
 
-use strrt_collision::{Obstacle, PoseGoal, Robot};
-use strrt_tasks::error::{Result, Within, unknown};
+use strrt_collision::{Axis, Obstacle, PoseGoal, Robot};
+use strrt_tasks::error::{Error, Result, Within, unknown};
 
-use super::document::PoseGoalDoc;
+use super::document::{AxisDoc, PoseGoalDoc};
 use crate::scene::files::Files;
+use crate::scene::forms::Numbers;
 use crate::scene::values::{self, forbid, needed};
+
+/// Any one of several.
+pub(crate) fn read_all(
+    docs: &[PoseGoalDoc],
+    robot: &Robot,
+    start: &[f64],
+    obstacles: &[Obstacle],
+    files: &mut Files,
+) -> Result<PoseGoal> {
+    let mut all = None::<PoseGoal>;
+    for (i, doc) in docs.iter().enumerate() {
+        let pose = read(doc, robot, start, obstacles, files);
+        let joined = pose.and_then(|pose| Ok(all.take().map_or(Ok(pose.clone()), |all| all.or(pose))?));
+        all = Some(joined.within(format_args!("[{i}]"))?);
+    }
+    all.ok_or_else(|| Error::new("is empty"))
+}
 
 pub(crate) fn read(
     doc: &PoseGoalDoc,
@@ -27,12 +45,26 @@ pub(crate) fn read(
         let given = [("orientation_tolerance", doc.orientation_tolerance.is_some())];
         forbid(&given, "needs an `orientation` or `rpy` to apply to")?;
     }
-    if let Some(metres) = doc.position_tolerance {
-        builder = builder.position_tolerance(metres);
-    }
-    if let Some(radians) = doc.orientation_tolerance {
-        builder = builder.orientation_tolerance(radians);
-    }
+    builder = match &doc.position_tolerance {
+        Some(Numbers::One(metres)) => builder.position_tolerance(*metres),
+        Some(Numbers::Each(each)) => {
+            builder.position_tolerances(values::triple(each).within("position_tolerance")?)
+        }
+        None => builder,
+    };
+    builder = match &doc.orientation_tolerance {
+        Some(Numbers::One(radians)) => builder.orientation_tolerance(*radians),
+        Some(Numbers::Each(each)) => {
+            builder.orientation_tolerances(values::triple(each).within("orientation_tolerance")?)
+        }
+        None => builder,
+    };
+    builder = match doc.free_axis {
+        Some(AxisDoc::X) => builder.free_axis(Axis::X),
+        Some(AxisDoc::Y) => builder.free_axis(Axis::Y),
+        Some(AxisDoc::Z) => builder.free_axis(Axis::Z),
+        None => builder,
+    };
     if let Some(name) = &doc.on {
         let carrier = obstacles.iter().find(|obstacle| obstacle.name() == name);
         let missing = || unknown("obstacle", name, obstacles.iter().map(Obstacle::name));
