@@ -75,12 +75,12 @@ const census = (page) =>
   });
 
 /** Requires each body to be drawn where the library has it at the page's `time`, and returns their names. */
-async function comparePoses(page, scene, plan, time) {
+async function comparePoses(page, scene, plan, time, tolerance = 1e-9) {
   const expected = JSON.parse(run("examples/link_poses", scene, plan, String(time)));
   const names = expected.map(({ name }) => name);
   const drawn = await page.evaluate((all) => all.map((name) => window.strrt.stage.drawnPose(name)), names);
   expected.forEach(({ name, matrix }, i) => {
-    assert.ok(matrix.every((value, k) => Math.abs(value - drawn[i][k]) < 1e-9), `${name} at ${time}: ${drawn[i]} is not ${matrix}`);
+    assert.ok(matrix.every((value, k) => Math.abs(value - drawn[i][k]) < tolerance), `${name} at ${time}: ${drawn[i]} is not ${matrix}`);
   });
   return names;
 }
@@ -157,6 +157,18 @@ test("a sequence has its goals on the timeline, and a smooth plan its accelerati
     const chart = page.getByLabel("acceleration").first();
     const heights = await chart.locator(".limit, .curve").evaluateAll((all) => all.map((path) => parseFloat(path.getAttribute("d").split(" ")[1])));
     assert.ok(Math.abs(heights[2] - heights[1]) < 0.1, String(heights));
+  });
+});
+
+test("a part rides with its robot, and its events are on the timeline", async () => {
+  const scene = join(root, "tests/fixtures/hoist.yaml");
+  run("strrt", "plan", scene, "--iterations", "5000", "-o", "hoist.json", "--view", "hoist.html");
+  await visit("hoist.html", async (page) => {
+    assert.equal(await page.locator("#events .attach, #events .release").count(), 2);
+    for (const share of [0.05, 0.27, 0.43, 0.58, 1]) {
+      assert.ok((await comparePoses(page, scene, "hoist.json", await scrub(page, share), 2e-4)).includes("crate"));
+    }
+    assert.ok(Math.abs((await page.evaluate(() => window.strrt.stage.drawnPose("crate")))[12] + 1) < 1e-3);
   });
 });
 

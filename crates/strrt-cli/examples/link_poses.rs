@@ -11,7 +11,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let [scene, plan, times @ ..] = &arguments[..] else { return Err("expected SCENE PLAN TIME...".into()) };
     let (scene, plan) = (Scene::load(scene)?, Plan::load(plan)?);
-    let mut poses = Vec::new();
+    let (parts, mut poses) = (scene.cell().part_motions(plan.robots())?, Vec::new());
     for time in times {
         let time: f64 = time.parse()?;
         let mut add = |name: String, pose: strrt::nalgebra::Isometry3<f64>| {
@@ -30,8 +30,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 }
             }
         }
-        for obstacle in scene.obstacles().iter().filter(|obstacle| obstacle.is_active(time)) {
-            add(obstacle.name().to_owned(), obstacle.pose(time));
+        for obstacle in scene.obstacles() {
+            match parts.iter().find(|part| part.name() == obstacle.name()) {
+                Some(part) if part.is_active(time) => add(part.name().to_owned(), part.pose(time)),
+                None if obstacle.is_active(time) => add(obstacle.name().to_owned(), obstacle.pose(time)),
+                _ => {}
+            }
         }
     }
     println!("{}", json!(poses));

@@ -34,6 +34,8 @@ enum Format {
     Csv,
     /// YAML in the shape of ROS 2's trajectory_msgs/JointTrajectory
     Ros,
+    /// A table of the cues for the gripper: what it attaches or releases, and when
+    Events,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -51,9 +53,13 @@ pub fn run(args: &Args) -> Result<Answer> {
         export = export.at_rate(rate).map_err(|error| format!("--rate: {error}"))?;
     }
     match (args.format, args.stamp) {
-        (Format::Csv, Some(_)) => {
+        (Format::Csv | Format::Events, Some(_)) => {
             return Err("--stamp is for --format ros; a table has the plan's own times".into());
         }
+        (Format::Events, _) if args.rate.is_some() => {
+            return Err("--rate is for a trajectory, not for events".into());
+        }
+        (Format::Events, None) => output.write(export.events_to_csv())?,
         (Format::Csv, None) => output.write(export.to_csv())?,
         (Format::Ros, stamp) => {
             if stamp.is_some() {

@@ -34,3 +34,38 @@ fn a_controller_is_told_when_to_start_and_the_user_what_it_cannot_follow() {
     assert!(export(r#""times": [0, 1]"#, &[], 0).stderr.contains("no velocities"));
     assert!(export(r#""times": [0, 1]"#, &start, 2).stderr.contains("must be after 0"));
 }
+
+#[test]
+fn every_export_carries_the_grippers_events() {
+    let folder = tempfile::tempdir().unwrap();
+    let event = |action, begin, end| {
+        format!(r#"{{"action": "{action}", "part": "=cup", "begin": {begin}, "end": {end}}}"#)
+    };
+    let events = [event("attach", 11.0, 11.5), event("release", 12.0, 12.25)].join(", ");
+    let robot = format!(
+        r#"{{"name": "a", "joints": ["x"], "times": [10, 11, 12], "positions": [[0], [1], [0]], "events": [{events}]}}"#
+    );
+    fs::write(
+        folder.path().join("p.json"),
+        format!(r#"{{"version": 1, "status": "solved", "robots": [{robot}]}}"#),
+    )
+    .unwrap();
+    let export =
+        |options: &[&str]| strrt(folder.path(), &[&["export", "p.json"], options].concat(), 0).stdout;
+
+    let table = "time,x,event,event_begin,event_end\n10.0,0.0,,,\n11.0,1.0,attach =cup,11.0,11.5\n12.0,0.0,release =cup,12.0,12.25\n";
+    assert_eq!(export(&[]), table);
+    assert!(
+        export(&["--rate", "0.5"]).ends_with("12.0,0.0,attach =cup; release =cup,11.0; 12.0,11.5; 12.25\n")
+    );
+    assert!(
+        export(&["--format", "events"])
+            .ends_with("attach,'=cup,11.0,11.5,1.0,1.5\nrelease,'=cup,12.0,12.25,2.0,2.25\n")
+    );
+    let comment = r#"# event: {action: attach, part: "=cup", begin_from_start: 1.0, end_from_start: 1.5}"#;
+    assert!(export(&["--format", "ros"]).contains(comment));
+
+    fs::write(folder.path().join("p.csv"), table).unwrap();
+    let known = "version: 1\nrobots: [{name: a, ball: {radius: 0, lower: [0], upper: [1]}, trajectory: {file: p.csv}}]";
+    assert_eq!(strrt::Scene::parse(known, folder.path()).unwrap().warnings(), [""; 0]);
+}

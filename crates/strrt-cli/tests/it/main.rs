@@ -2,6 +2,7 @@
 
 mod bench;
 mod cases;
+mod contacts;
 mod export;
 mod inspect;
 mod plan_and_check;

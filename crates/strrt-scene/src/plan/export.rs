@@ -3,9 +3,10 @@
 use std::fmt::Write;
 
 use spacetime_core::Trajectory;
+use strrt_tasks::Event;
 
 use super::{Plan, RobotPlan};
-use crate::read::as_text;
+use crate::read::{EVENT_COLUMNS, as_text};
 use strrt_tasks::error::{Error, Result, unknown};
 
 const MOST_SAMPLES: f64 = 2e6;
@@ -115,23 +116,48 @@ impl Export<'_> {
     /// A table with the columns `time`, each joint and, for a spline, each `JOINT_velocity`. Times
     /// are on the scene's clock. A scene reads it back as a `trajectory`. A name that a spreadsheet
     /// would take for a formula or a number is led by an apostrophe.
+    ///
+    /// A robot that picks has three more: `event`, such as `attach cup`, with `event_begin` and `event_end`. They are
+    /// filled in the first row at or after an event's beginning; several in one row are joined by semicolons.
     pub fn to_csv(&self) -> String {
-        let (names, curve) = (self.joint_names(), self.curve());
+        let (names, curve, mut events) = (self.joint_names(), self.curve(), self.robot.events());
         let rates =
             names.iter().filter(|_| curve.velocities().is_some()).map(|name| format!("{name}_velocity"));
+        let cues = if events.is_empty() { 0 } else { EVENT_COLUMNS.len() };
         let header = ["time".to_owned()].into_iter().chain(names.iter().cloned()).chain(rates);
-        let header = header.map(|name| as_text(&name)).collect();
-        let rows = self.rows().map(|(t, q, v)| [t].iter().chain(q).chain(v).map(number).collect::<Vec<_>>());
-        let mut table = csv::Writer::from_writer(Vec::new());
-        for row in [header].into_iter().chain(rows) {
-            table.write_record(row).expect("rows are of one length, and memory takes every write");
-        }
-        String::from_utf8(table.into_inner().expect("memory takes every write")).expect("cells are UTF-8")
+        let header = header.chain(EVENT_COLUMNS.map(String::from).into_iter().take(cues));
+        let rows = self.rows().map(|(t, q, v)| {
+            let begun = events.iter().take_while(|event| event.begin() <= t || t == curve.end_time()).count();
+            let due = events.split_off(..begun).unwrap_or_default();
+            let joined = |cell: fn(&Event) -> String| Vec::from_iter(due.iter().map(cell)).join("; ");
+            let cells = [
+                joined(|event| format!("{} {}", event.action(), event.part())),
+                joined(|event| number(&event.begin())),
+                joined(|event| number(&event.end())),
+            ];
+            [t].iter().chain(q).chain(v).map(number).chain(cells.into_iter().take(cues)).collect()
+        });
+        table([header.map(|name| as_text(&name)).collect()].into_iter().chain(rows))
+    }
+
+    /// The cues for the robot's gripper, as a table with the columns `action`, `part`, `begin` and `end` on the
+    /// scene's clock, and `begin_from_start` and `end_from_start` on that of [`Export::to_ros`].
+    pub fn events_to_csv(&self) -> String {
+        let header = ["action", "part", "begin", "end", "begin_from_start", "end_from_start"];
+        let rows = self.robot.events().iter().map(|event| {
+            let times = [event.begin(), event.end(), event.begin() - self.begin, event.end() - self.begin];
+            [event.action().to_string(), as_text(event.part())]
+                .into_iter()
+                .chain(times.iter().map(number))
+                .collect()
+        });
+        table([header.map(String::from).into()].into_iter().chain(rows))
     }
 
     /// YAML in the shape of ROS 2's `trajectory_msgs/JointTrajectory`. Times count from the start of
     /// the plan, to the nanosecond. There are no accelerations, since a controller would join those by
-    /// quintics. Fails for a plan that is longer than such a message can say.
+    /// quintics. The message has no place for a gripper's events, so they are comments above it.
+    /// Fails for a plan that is longer than such a message can say.
     pub fn to_ros(&self) -> Result<String> {
         if self.curve().end_time() - self.begin >= f64::from(i32::MAX) {
             return Err(Error::new("lasts longer than a ROS duration can say"));
@@ -143,6 +169,14 @@ impl Export<'_> {
             }
             None => format!("# Every knot of the plan. Joined by {joined}, they give the planned curve.\n"),
         };
+        for event in self.robot.events() {
+            let [begin, end] = [event.begin(), event.end()].map(|t| number(&(t - self.begin)));
+            let (action, part) = (event.action(), serde_json::Value::from(event.part()));
+            let _ = writeln!(
+                text,
+                "# event: {{action: {action}, part: {part}, begin_from_start: {begin}, end_from_start: {end}}}"
+            );
+        }
         let names = serde_json::Value::from(self.joint_names());
         let stamp = if self.is_stamped { self.begin } else { 0.0 };
         let stamp = ros_time(stamp as i64 * NANOSECONDS + (stamp.fract() * 1e9).round() as i64);
@@ -180,6 +214,14 @@ impl Export<'_> {
             names => names.to_vec(),
         }
     }
+}
+
+fn table(rows: impl Iterator<Item = Vec<String>>) -> String {
+    let mut table = csv::Writer::from_writer(Vec::new());
+    for row in rows {
+        table.write_record(row).expect("rows are of one length, and memory takes every write");
+    }
+    String::from_utf8(table.into_inner().expect("memory takes every write")).expect("cells are UTF-8")
 }
 
 fn ros_time(nanoseconds: i64) -> String {

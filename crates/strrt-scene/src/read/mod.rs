@@ -8,5 +8,5 @@ mod text;
 
 pub(crate) use leaves::{Leaf, Leaves};
 pub(crate) use syntax::{Source, VERSION, require_version};
-pub(crate) use table::{Table, as_text};
+pub(crate) use table::{EVENT_COLUMNS, Table, as_text};
 pub(crate) use text::read_text;

@@ -12,6 +12,8 @@ const UNITS: [&str; 14] = [
     "s", "sec", "seconds", "m", "metres", "meters", "rad", "radians", "m/s", "rad/s", "m/s^2", "rad/s^2",
     "-", "",
 ];
+/// What an exported plan has beside its motion, and is no surprise to find unused.
+pub(crate) const EVENT_COLUMNS: [&str; 3] = ["event", "event_begin", "event_end"];
 /// How many rows above the header are passed over.
 const MAX_TITLE_ROWS: usize = 100;
 
@@ -221,7 +223,7 @@ impl Table {
             _ => Ok(self
                 .columns
                 .iter()
-                .filter(|c| !c.used && !c.header.is_empty())
+                .filter(|c| !c.used && !c.header.is_empty() && !EVENT_COLUMNS.contains(&&*c.header))
                 .map(|c| &c.header[..])
                 .collect()),
         }

@@ -6,10 +6,10 @@ use spacetime_core::{Contact, GoalSampler, Problem, Target, Trajectory};
 use strrt_collision::{BallObstacle, Obstacle};
 use strrt_tasks::{Body, CellRobot as SceneRobot, PlanStatus, ViolationKind};
 
-use super::figure;
 use super::looks::{Looks, linkage};
 use super::shapes::Shapes;
 use super::subject::{View, trajectory_of};
+use super::{events, figure, parts};
 use crate::plan::Plan;
 use crate::scene::Scene;
 
@@ -20,6 +20,15 @@ pub fn of(view: &View, warn: &mut dyn FnMut(&str)) -> Value {
     let mut looks = Looks::default();
     let robots: Vec<_> = scene.robots().iter().map(|each| robot(each, view.plan, &mut looks)).collect();
     let mut obstacles: Vec<_> = scene.obstacles().iter().map(|each| solid(each, &mut looks.shapes)).collect();
+    let planned = view.plan.map(Plan::robots).unwrap_or_default();
+    for part in scene.cell().part_motions(planned).unwrap_or_default() {
+        let mut all = scene.obstacles().iter().zip(&mut obstacles);
+        if let Some((obstacle, entry)) = all.find(|(obstacle, _)| obstacle.name() == part.name()) {
+            parts::moved(scene, planned, obstacle, &part)
+                .into_iter()
+                .for_each(|(key, value)| entry[key] = value);
+        }
+    }
     obstacles.extend(scene.ball_obstacles().iter().map(|each| ball_obstacle(each, &mut looks.shapes)));
     looks.warnings.iter().for_each(|warning| warn(warning));
     let improvements = view.plan.map(Plan::improvements).unwrap_or_default().iter();
@@ -31,7 +40,7 @@ pub fn of(view: &View, warn: &mut dyn FnMut(&str)) -> Value {
         "models": looks.models,
         "robots": robots,
         "obstacles": obstacles,
-        "events": events(scene, view.plan),
+        "events": events::of(scene, planned),
         "figure": view.has_figure().then(|| figure::draw(view)),
         "improvements": improvements.map(|step| [step.seconds, step.arrival]).collect::<Vec<_>>(),
         "planningSeconds": view.plan.and_then(Plan::planning_seconds),
@@ -72,28 +81,6 @@ fn verdict(scene: &Scene, plan: Option<&Plan>) -> Value {
         }
         Err(error) => say("none", format!("Not checked: {}", error.why()), None, None),
     }
-}
-
-/// When each goal of a sequence is reached.
-fn events(scene: &Scene, plan: Option<&Plan>) -> Vec<Value> {
-    let parts = plan.map(Plan::robots).unwrap_or_default();
-    let parts = parts.iter().filter_map(|part| {
-        Some((scene.robots().iter().position(|robot| robot.name() == part.name())?, part))
-    });
-    let mut events = Vec::new();
-    for (robot, part) in parts {
-        for (k, time) in part.goal_times().iter().enumerate() {
-            let goal = scene.recipe().doc.robots[robot]
-                .goals
-                .iter()
-                .flatten()
-                .nth(k)
-                .and_then(|goal| goal.name.clone());
-            let text = format!("reaches {}", goal.unwrap_or_else(|| format!("goal {}", k + 1)));
-            events.push(json!({"robot": robot, "kind": "goal", "text": text, "begin": time, "end": time}));
-        }
-    }
-    events
 }
 
 fn motion(trajectory: &Trajectory) -> Value {
