@@ -10,8 +10,10 @@ use strrt::tasks::Cause;
 use crate::error::{OrRaise, refuse};
 use crate::trajectory::Trajectory;
 
-/// A robot's name, its joints, its trajectory and its goal times.
-type Part = (String, Vec<String>, Trajectory, Vec<f64>);
+/// The action, the part, and when it begins and ends.
+type Event = (String, String, f64, f64);
+/// A robot's name, its joints, its trajectory, its goal times and its events.
+type Part = (String, Vec<String>, Trajectory, Vec<f64>, Vec<Event>);
 /// The cause, the robot, the goal, and whether it is proven.
 type Failure<'a> = (&'static str, Option<&'a str>, Option<usize>, bool);
 
@@ -74,7 +76,17 @@ impl Plan {
     fn robots(&self) -> Vec<Part> {
         let part = |robot: &RobotPlan| {
             let trajectory = Trajectory(robot.trajectory().clone());
-            (robot.name().into(), robot.joint_names().into(), trajectory, robot.goal_times().into())
+            let events = robot
+                .events()
+                .iter()
+                .map(|event| (event.action().to_string(), event.part().into(), event.begin(), event.end()));
+            (
+                robot.name().into(),
+                robot.joint_names().into(),
+                trajectory,
+                robot.goal_times().into(),
+                events.collect(),
+            )
         };
         self.0.robots().iter().map(part).collect()
     }
@@ -90,13 +102,17 @@ impl Plan {
         let export = self.0.export(robot).or_raise()?;
         let export = rate.into_iter().try_fold(export, |export, hertz| export.at_rate(hertz)).or_raise()?;
         match format {
-            "csv" if stamp => refuse("stamp", "is for the format `ros`; a table has the plan's own times"),
+            "csv" | "events" if stamp => {
+                refuse("stamp", "is for the format `ros`; a table has the plan's own times")
+            }
+            "events" if rate.is_some() => refuse("rate", "is for a trajectory, not for events"),
+            "events" => Ok((export.events_to_csv(), Vec::new())),
             "csv" => Ok((export.to_csv(), Vec::new())),
             "ros" => {
                 let export = if stamp { export.stamped().or_raise()? } else { export };
                 Ok((export.to_ros().or_raise()?, export.ros_warnings()))
             }
-            _ => refuse("format", format!("`{format}` is not `csv` or `ros`")),
+            _ => refuse("format", format!("`{format}` is not `csv`, `ros` or `events`")),
         }
     }
 }
@@ -108,6 +124,8 @@ fn cause(cause: &Cause) -> &'static str {
         Cause::PoseBlocked(_) => "pose_blocked",
         Cause::Teammates(_) => "teammates",
         Cause::GoalsCollide(_) => "goals_collide",
+        Cause::ToolMove(_) => "tool_move",
+        Cause::Tilt => "tilt",
         _ => "other",
     }
 }

@@ -7,7 +7,7 @@ use strrt::scene::{Body, SceneBuilder, SceneRobot, ViolationKind};
 use strrt::tasks::error::unknown;
 use strrt::{Improvement, PlanOptions};
 
-use crate::checker::{Checker, Pair, contact};
+use crate::checker::{Checker, Pair, contact, distance};
 use crate::error::{OrRaise, refuse};
 use crate::kinematics::Kinematics;
 use crate::plan::Plan;
@@ -106,9 +106,16 @@ impl Scene {
             ViolationKind::Window => ("window", None),
             ViolationKind::Wait => ("wait", None),
             ViolationKind::Limit(_) => ("limit", None),
+            ViolationKind::ToolMove(_) => ("tool_move", None),
+            ViolationKind::Tilt => ("tilt", None),
+            ViolationKind::LinkSpeed => ("link_speed", None),
             _ => ("other", None),
         };
         Ok(Some((kind, found.to_string(), found.robot().map(str::to_owned), found.time(), pair)))
+    }
+
+    fn least_distance(&self, py: Python<'_>, plan: &Plan) -> PyResult<Option<Pair>> {
+        Ok(py.detach(|| self.0.least_distance(&plan.0)).or_raise()?.as_ref().map(distance))
     }
 
     fn warnings_about(&self, py: Python<'_>, plan: &Plan) -> Vec<String> {

@@ -99,3 +99,15 @@ def test_a_xacro_file_loads_from_code_and_from_a_scene(
     monkeypatch.setitem(sys.modules, "xacrodoc", None)
     with pytest.raises(strrt.InputError, match="needs xacrodoc"):
         strrt.Kinematics(lift)
+
+
+def test_a_pick_has_its_events() -> None:
+    scene = strrt.Scene.load("tests/fixtures/hoist.yaml")
+    plan = scene.plan(iterations=5000)
+    attach, release = plan.robots[0].events
+    assert (attach.action, release.action, release.part) == ("attach", "release", "crate")
+    assert attach.end - attach.begin == pytest.approx(0.25) and "release,crate" in plan.export("events")
+    copy = strrt.Plan(plan.robots)
+    assert copy.robots[0].events == (attach, release) and scene.check(copy) is None
+    closest = scene.least_distance(plan)
+    assert closest and closest.distance < 0.011

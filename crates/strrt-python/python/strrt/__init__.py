@@ -13,11 +13,11 @@ Lengths are in metres, angles in radians and times in seconds. A quaternion is `
 from . import _native
 from ._checker import Checker
 from ._errors import InputError, SceneWarning
-from ._goals import Goal, Pose, Region
+from ._goals import Goal, Pose, Region, Upright
 from ._kinematics import Kinematics
 from ._obstacles import Box, Capsule, Cylinder, Mesh, Motion, Obstacle, Placement, Sphere
 from ._plan import Plan, RobotPlan
-from ._results import Contact, Failure, Violation
+from ._results import Contact, Event, Failure, Violation
 from ._robots import Ball, Payload, PlanarBase, Robot
 from ._scenario import scenario
 from ._scene import Scene
@@ -33,6 +33,7 @@ __all__ = [
     "Checker",
     "Contact",
     "Cylinder",
+    "Event",
     "Failure",
     "Goal",
     "InputError",
@@ -53,6 +54,7 @@ __all__ = [
     "SceneWarning",
     "Sphere",
     "Trajectory",
+    "Upright",
     "Violation",
     "scenario",
     "solve",

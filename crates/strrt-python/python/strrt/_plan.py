@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import json
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any, Literal
 
@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._document import VERSION, document, keys
 from ._errors import warn
-from ._results import Failure
+from ._results import Event, Failure
 from ._trajectory import Trajectory
 from ._values import Array, FilePath
 
@@ -27,13 +27,15 @@ class RobotPlan:
         name: The robot's name in the scene.
         trajectory: Where it is when.
         joints: The names of its coordinates; may be empty, for the scene's own order.
-        goal_times: When it reaches each goal of a sequence; empty for a single goal.
+        goal_times: When it reaches each goal of a sequence; may be empty for a single goal.
+        events: The cues for its gripper, in the order of time.
     """
 
     name: str
     trajectory: Trajectory
     joints: tuple[str, ...] = ()
     goal_times: tuple[float, ...] = ()
+    events: tuple[Event, ...] = ()
 
     @property
     def times(self) -> Array:
@@ -137,13 +139,19 @@ class Plan:
     def robots(self) -> tuple[RobotPlan, ...]:
         """The planned robots; none where there is no plan."""
         return tuple(
-            RobotPlan(name, Trajectory._of(trajectory), tuple(joints), tuple(goal_times))
-            for name, joints, trajectory, goal_times in self._native.robots()
+            RobotPlan(
+                name,
+                Trajectory._of(trajectory),
+                tuple(joints),
+                tuple(goal_times),
+                tuple(Event(*event) for event in events),
+            )
+            for name, joints, trajectory, goal_times, events in self._native.robots()
         )
 
     def export(
         self,
-        format: Literal["csv", "ros"] = "csv",
+        format: Literal["csv", "ros", "events"] = "csv",
         *,
         robot: str | None = None,
         rate: float | None = None,
@@ -152,7 +160,7 @@ class Plan:
         """One robot's trajectory as a table, or as YAML in the shape of ROS 2's ``JointTrajectory``.
 
         Args:
-            format: Which of the two.
+            format: Which of the two; or ``events``, a table of the gripper's cues.
             robot: Which robot, if the plan moves several.
             rate: Samples a second, in place of the knots. What joins the samples is not proven free.
             stamp: For ``ros``: puts the plan's start time in the header.
@@ -178,7 +186,12 @@ class Plan:
 
 
 def part_keys(robot: RobotPlan, place: str) -> dict[str, Any]:
-    names = {"name": robot.name, "joints": robot.joints, "goal_times": robot.goal_times}
+    names = {
+        "name": robot.name,
+        "joints": robot.joints,
+        "goal_times": robot.goal_times,
+        "events": [asdict(event) for event in robot.events],
+    }
     return {**keys(names, place), **document(robot.trajectory, place)}
 
 

@@ -1,6 +1,17 @@
 """What planning and checking report."""
 
 from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Event:
+    """A cue for a gripper. It may act from ``begin``, and must be done by ``end``, when the part changes hands."""
+
+    action: Literal["attach", "release"]
+    part: str
+    begin: float
+    end: float
 
 
 @dataclass(frozen=True)
@@ -25,7 +36,8 @@ class Violation:
     """Why a plan is invalid. It prints as a sentence.
 
     Attributes:
-        kind: ``collision``, ``limit``, ``start``, ``goal``, ``window``, ``wait`` or ``mismatch``. More may come.
+        kind: ``collision``, ``limit``, ``start``, ``goal``, ``window``, ``wait``, ``tool_move``, ``tilt``,
+            ``link_speed`` or ``mismatch``. More may come.
         message: The sentence.
         robot: The robot at fault, unless it is the plan as a whole.
         time: When, unless it is a mismatch.
@@ -48,8 +60,8 @@ class Failure:
 
     Attributes:
         cause: ``timeout``, ``start_in_collision``, ``goal_never_free``, ``window_too_early``, ``cannot_brake``,
-            ``out_of_reach``, ``pose_blocked``, ``teammates``, ``goals_collide``, ``time_bound_too_early`` or
-            ``unproven``. More may come.
+            ``out_of_reach``, ``pose_blocked``, ``teammates``, ``goals_collide``, ``tool_move``, ``tilt``,
+            ``time_bound_too_early`` or ``unproven``. More may come.
         robot: The robot that found no way, if one is known.
         goal: Which of its goals it did not reach, counted from 0.
         is_proven: Whether no plan can exist. Otherwise more time may find one.

@@ -67,6 +67,8 @@ class Robot(Spec):
         max_velocity: One limit, or one for each coordinate. Default: the URDF's.
         max_speed: For a ball: a limit on its Euclidean speed.
         max_acceleration: One limit, or one for each coordinate. Default: the URDF's, if it has any.
+        max_link_speed: Limits on the speed of links' origins, in metres a second.
+        body: A name that the arms of one machine share. They have the same model and base, and no joint in common.
         start: The configuration to plan from, in order or by joint name.
         start_state: A state of the SRDF to plan from. ``start`` then gives the coordinates that it leaves out.
         start_time: When the robot may first move. Default 0.
@@ -92,6 +94,8 @@ class Robot(Spec):
     max_velocity: ArrayLike | None = None
     max_speed: float | None = None
     max_acceleration: ArrayLike | None = None
+    max_link_speed: Mapping[str, float] | None = None
+    body: str | None = None
     start: JointValues | None = None
     start_state: str | None = None
     start_time: float | None = None

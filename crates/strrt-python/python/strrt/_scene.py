@@ -206,6 +206,11 @@ class Scene:
         kind, message, robot, time, pair = found
         return Violation(kind, message, robot, time, None if pair is None else Contact(*pair))
 
+    def least_distance(self, plan: Plan) -> Contact | None:
+        """Where a planned robot, with what it holds, comes closest to anything else; None if there is nothing."""
+        found = self._native.least_distance(plan._native)
+        return None if found is None else Contact(*found)
+
     def kinematics(self, robot: str | None = None) -> Kinematics:
         """The joints and links of the robot of this name, or of the only one to plan."""
         return Kinematics._of(self._native.kinematics(robot))
