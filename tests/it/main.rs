@@ -6,6 +6,7 @@ mod check;
 mod hard_scenes;
 mod in_code;
 mod optima;
+mod picks;
 mod real_robots;
 mod released;
 mod ros_files;

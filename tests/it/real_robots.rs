@@ -42,8 +42,15 @@ fn tool(scene: &Scene, plan: &Plan) -> strrt::nalgebra::Vector3<f64> {
 }
 
 #[test]
-fn the_conveyor_pick_meets_its_part_at_the_arrival_time() {
-    let scene = load("assets/scenes/conveyor-pick.yaml");
+fn a_pose_on_a_moving_part_is_met_at_the_arrival_time() {
+    let goal = "goal: {pose: {link: panda_hand_tcp, on: part, position: [0, 0, 0.01], rpy: [3.14159, 0, 0]}, hold: false}";
+    let robot = format!(
+        "group: arm, start_state: ready, joint_limits: joint_limits.yaml, locked: {{panda_finger_joint1: 0.04}}, {goal}"
+    );
+    let motion = "{times: [0, 8], positions: [[0.5, -1.2, 0.13], [0.5, 1.2, 0.13]]}";
+    let part =
+        format!("obstacles: [{{name: part, shape: {{type: sphere, radius: 0.002}}, motion: {motion}}}]");
+    let scene = panda(&robot, &part).unwrap();
     let found = plan(&scene, &PlanOptions::default(), 1500);
     let arrival = found.arrival_time().unwrap();
     let miss = tool(&scene, &found) - strrt::nalgebra::Vector3::new(0.5, -1.2 + 0.3 * arrival, 0.14);

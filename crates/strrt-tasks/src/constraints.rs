@@ -51,6 +51,10 @@ impl Validity for Constrained {
         self.collisions.screen(motion).and_then(|screened| self.keeps(motion).map(|()| screened))
     }
 
+    fn levers(&self) -> Option<Vec<f64>> {
+        self.collisions.levers()
+    }
+
     fn settles_at(&self) -> f64 {
         self.collisions.settles_at()
     }
