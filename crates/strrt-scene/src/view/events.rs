@@ -25,8 +25,11 @@ pub fn of(scene: &Scene, parts: &[RobotPlan]) -> Vec<Value> {
             }
         }
         for event in part.events() {
-            let (kind, verb) =
-                if event.action() == Action::Attach { ("attach", "takes") } else { ("release", "releases") };
+            let (kind, verb) = if event.action() == Action::Attach {
+                ("attach", "picks up")
+            } else {
+                ("release", "puts down")
+            };
             add(kind, format!("{verb} {}", event.part()), event.begin(), event.end());
         }
     }
