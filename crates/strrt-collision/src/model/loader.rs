@@ -1,11 +1,10 @@
 //! From files to a [`RobotModel`].
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::description::{ModelData, RobotModel, UrdfSource};
 use super::semantics::Pairs;
-use super::{ModelData, RobotModel};
 use crate::files::urdf::{self, Shapes};
 use crate::files::xml::{Warnings, Xml};
 use crate::files::{fault, listed, read_description, srdf};
@@ -34,19 +33,6 @@ impl Source {
         }
         files.push(self.path.clone());
         read_description(&self.path).map(Arc::from)
-    }
-}
-
-/// What a model keeps so that it can read its visuals later.
-pub(crate) struct UrdfSource {
-    pub path: PathBuf,
-    pub text: Arc<str>,
-    pub packages: Packages,
-}
-
-impl fmt::Debug for UrdfSource {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.path.fmt(f)
     }
 }
 

@@ -2,11 +2,9 @@
 
 use std::path::PathBuf;
 
-use nalgebra::Isometry3;
-
 use crate::files::urdf::{Shapes, visual};
 use crate::files::xml::{Warnings, Xml};
-use crate::{RobotModel, Shape};
+use crate::{RobotModel, Visual};
 
 /// The visual geometry of a [`RobotModel`], which plays no part in collisions.
 #[derive(Clone, Debug)]
@@ -18,18 +16,6 @@ pub struct Visuals {
     pub files: Vec<PathBuf>,
     /// Why visuals were left out, such as a mesh that was not found.
     pub warnings: Vec<String>,
-}
-
-/// A shape to draw on a link.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Visual {
-    /// Its pose in the link's frame.
-    pub origin: Isometry3<f64>,
-    /// The shape, with any scale applied.
-    pub shape: Shape,
-    /// Red, green, blue and opacity from 0 to 1, if the URDF gives them.
-    pub color: Option<[f64; 4]>,
 }
 
 impl RobotModel {

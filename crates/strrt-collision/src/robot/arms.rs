@@ -2,35 +2,13 @@
 
 use std::sync::Arc;
 
+use super::machine::{Arm, Machine};
 use super::{Robot, RobotData};
 use crate::Error;
 use crate::rigid::Rigid;
 
 /// Two entries place a link alike if no number of its pose differs by more than this.
 const SAME_POSE: f64 = 1e-9;
-
-/// A robot's share of a machine.
-#[derive(Clone, Debug)]
-pub struct Arm {
-    machine: Arc<Machine>,
-    index: usize,
-}
-
-#[derive(Debug)]
-struct Machine {
-    /// The names of the arms, and for each link the one that moves it.
-    names: Vec<String>,
-    movers: Vec<Option<usize>>,
-    /// Sorted pairs of links that are not tested, in both orders.
-    skipped: Vec<(String, String)>,
-}
-
-impl Arm {
-    /// Whether another arm moves the link.
-    pub fn is_foreign(&self, link: usize) -> bool {
-        self.machine.movers[link].is_some_and(|mover| mover != self.index)
-    }
-}
 
 impl Robot {
     /// Makes robots on one model and base the arms of one machine, and returns them in the same order.

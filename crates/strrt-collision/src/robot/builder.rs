@@ -5,49 +5,18 @@ use spacetime_core::{Coordinate, Problem};
 
 use super::chain::{Chain, moved};
 use super::part::Part;
-use super::{Robot, RobotData, exemption, groups};
+use super::{Payload, Robot, RobotData, exemption, groups};
 use crate::model::semantics::{PLANAR_JOINTS, Pairs};
 use crate::rigid::{Matrix, Rigid, Vector};
 use crate::shape::cover::{Skin, bounding_sphere};
 use crate::shape::pose_of;
-use crate::{Error, Joint, JointKind, RobotModel, Shape};
+use crate::{Error, Joint, JointKind, RobotModel};
 
 /// Metres or radians past a limit that are rounding in a file, and not worth a warning.
 const ROUNDING: f64 = 1e-6;
 
 /// A joint's least and greatest value, if it has them.
 type Range = Option<(f64, f64)>;
-
-/// A shape that a link carries, such as a tool or a picked part.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Payload {
-    /// Its name among the robot's links and payloads.
-    pub name: String,
-    /// The link that carries it.
-    pub link: String,
-    /// The shape.
-    pub shape: Shape,
-    /// Its pose in the link's frame.
-    pub origin: Isometry3<f64>,
-    /// The links and payloads that it may touch, besides those rigidly joined to its own link.
-    pub touches: Vec<String>,
-    pub(crate) held: Option<super::carrying::Held>,
-}
-
-impl Payload {
-    /// `shape` at the origin of `link`, allowed to touch nothing that moves against that link.
-    pub fn new(name: impl Into<String>, link: impl Into<String>, shape: Shape) -> Self {
-        Self {
-            name: name.into(),
-            link: link.into(),
-            shape,
-            origin: Isometry3::identity(),
-            touches: Vec::new(),
-            held: None,
-        }
-    }
-}
 
 /// Sets up a [`Robot`].
 #[derive(Clone, Debug)]
@@ -64,8 +33,15 @@ pub struct RobotBuilder {
     payloads: Vec<Payload>,
 }
 
+impl Robot {
+    /// Starts a robot at the origin whose coordinates are all of the model's movable joints.
+    pub fn builder(name: impl Into<String>, model: &RobotModel) -> RobotBuilder {
+        RobotBuilder::new(name.into(), model.clone())
+    }
+}
+
 impl RobotBuilder {
-    pub(super) fn new(name: String, model: RobotModel) -> Self {
+    fn new(name: String, model: RobotModel) -> Self {
         let base = Isometry3::identity();
         Self {
             name,

@@ -5,17 +5,12 @@ use std::sync::Arc;
 use nalgebra::Isometry3;
 
 use super::part::{Part, SelfPair};
-use super::{Payload, Robot, RobotData};
+use super::payload::{Held, Payload};
+use super::{Robot, RobotData};
 use crate::rigid::Rigid;
 use crate::shape::cover::Skin;
 use crate::shape::pose_of;
 use crate::{Error, Obstacle};
-
-/// What a payload keeps of the obstacle that it was.
-#[derive(Clone, Copy, Debug)]
-pub struct Held {
-    pub clearance: Option<f64>,
-}
 
 impl Payload {
     /// An obstacle that `link` holds at `origin`, with its name, its shape and its own clearance.

@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use spacetime_core::Trajectory;
-use strrt_tasks::Event;
+use strrt_tasks::{Event, PlanStatus, RobotPlan};
 
-use super::{Plan, RobotPlan};
+use super::result::Plan;
 use crate::read::{EVENT_COLUMNS, as_text};
 use strrt_tasks::error::{Error, Result, unknown};
 
@@ -40,7 +40,7 @@ impl Plan {
     pub fn export(&self, robot: Option<&str>) -> Result<Export<'_>> {
         let names = self.robots.iter().map(RobotPlan::name);
         let robot = match (robot, &self.robots[..]) {
-            (_, all) if all.is_empty() || self.status != super::PlanStatus::Solved => {
+            (_, all) if all.is_empty() || self.status != PlanStatus::Solved => {
                 return Err(Error::new(format!(
                     "has no trajectory to export; its status is {}",
                     self.status
