@@ -79,7 +79,7 @@ impl Source {
             return self.blame(error);
         }
         let mut track = Track::new();
-        let _ = self.run(Tracked(&mut track, PhantomData::<T>));
+        let _ = self.run(Tracked(&mut track, |reader| T::deserialize(reader).map(drop)));
         let place = track.path().to_string();
         let place = place.trim_end_matches(['.', '?']);
         let line = error.line().and_then(|line| self.text.lines().nth(line - 1)).unwrap_or_default();
@@ -163,13 +163,16 @@ fn yaml_options(has_angles: bool) -> serde_saphyr::Options {
     }
 }
 
-struct Tracked<'a, T>(&'a mut Track, PhantomData<T>);
+/// Reads a document only to find the place of its fault. The reader's type is erased, because a copy of
+/// every document type's code for each tracked parser doubled the time that this crate takes to compile.
+struct Tracked<'a>(&'a mut Track, fn(&mut dyn erased_serde::Deserializer<'_>) -> erased_serde::Result<()>);
 
-impl<'de, T: Deserialize<'de>> DeserializeSeed<'de> for Tracked<'_, T> {
-    type Value = T;
+impl<'de> DeserializeSeed<'de> for Tracked<'_> {
+    type Value = ();
 
-    fn deserialize<D: serde::Deserializer<'de>>(self, reader: D) -> std::result::Result<T, D::Error> {
-        T::deserialize(serde_path_to_error::Deserializer::new(reader, self.0))
+    fn deserialize<D: serde::Deserializer<'de>>(self, reader: D) -> std::result::Result<(), D::Error> {
+        let reader = serde_path_to_error::Deserializer::new(reader, self.0);
+        self.1(&mut <dyn erased_serde::Deserializer>::erase(reader)).map_err(serde::de::Error::custom)
     }
 }
 
