@@ -11,6 +11,7 @@
 
 mod balls;
 mod body;
+mod chord;
 mod distance;
 mod earliest;
 mod error;

@@ -3,10 +3,11 @@ use std::fmt;
 
 use spacetime_core::{Blocked, Contact, Motion, Validity};
 
-use super::closed_form::{distance, quarters, reaches};
+use super::closed_form::{distance, fifths, reaches};
 use super::obstacle::{BallObstacle, Data};
 use super::seams::{SEAM, first_seam};
 use super::slab::{Probe, Slab, length};
+use crate::chord::chord;
 use crate::earliest::earliest;
 use crate::index::slabs::Slabs;
 use crate::presence::{rests_until, stops_at};
@@ -138,7 +139,7 @@ impl BallChecker {
             number + f64::from((number + 1.0) * width <= t) - f64::from(number * width > t)
         };
         SCRATCH.with_borrow_mut(|scratch| {
-            scratch.values.resize(4 * self.origin.len(), 0.0);
+            scratch.values.resize(5 * self.origin.len(), 0.0);
             let mut number = slab_at(begin);
             loop {
                 // Once the world has settled, every slab is the same, and one will do for the rest.
@@ -173,10 +174,8 @@ impl BallChecker {
         scratch: &mut Scratch,
     ) -> Result<(), Hit> {
         let Scratch { values, groups, near } = scratch;
-        let [from, to, deviation, _] = quarters(values);
-        motion.position(span.0, from);
-        motion.position(span.1, to);
-        motion.deviation(span.0, span.1, deviation);
+        let [from, to, deviation, ..] = fifths(values);
+        chord(motion, span, [from, to, deviation]);
         for (i, origin) in self.origin.iter().enumerate() {
             (from[i], to[i]) = (from[i] - origin, to[i] - origin);
         }
@@ -230,7 +229,7 @@ impl Validity for BallChecker {
         let (mut covered, mut unknown) =
             (t, path.times()[path.times().partition_point(|time| *time <= t)].min(vanishes));
         let (gap, mut values) =
-            (self.radius + clearance + obstacle.radius + PLANNING.gap, vec![0.0; 4 * q.len()]);
+            (self.radius + clearance + obstacle.radius + PLANNING.gap, vec![0.0; 5 * q.len()]);
         for _ in 0..30 {
             let time = covered + (unknown - covered) / 2.0;
             let is_covered =

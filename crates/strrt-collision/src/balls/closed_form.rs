@@ -8,14 +8,13 @@ use super::slab::length;
 /// A curve that strays less than this many metres from its chord is decided by that chord.
 pub const FLAT: f64 = 1e-10;
 
-pub fn quarters(values: &mut [f64]) -> [&mut [f64]; 4] {
-    let (first, second) = values.split_at_mut(values.len() / 2);
-    let ((a, b), (c, d)) = (first.split_at_mut(first.len() / 2), second.split_at_mut(second.len() / 2));
-    [a, b, c, d]
+pub fn fifths(values: &mut [f64]) -> [&mut [f64]; 5] {
+    let (length, mut rest) = (values.len() / 5, values);
+    [(); 5].map(|()| rest.split_off_mut(..length).unwrap_or_default())
 }
 
 /// A time in the span at which the point is within `gap` of the obstacle's core, if there is one. `values` has
-/// room for four configurations.
+/// room for five configurations.
 pub fn reaches(
     obstacle: &Data,
     motion: Motion<'_>,
@@ -44,18 +43,14 @@ pub fn chord<'a>(
     (from, to): (f64, f64),
     values: &'a mut [f64],
 ) -> (&'a [f64], &'a [f64], f64) {
-    let (path, [start, end, other, deviation]) = (obstacle.path.motion(), quarters(values));
-    for (t, offset) in [(from, &mut *start), (to, &mut *end)] {
-        motion.position(t, offset);
-        path.position(t, other);
-        offset.iter_mut().zip(&*other).for_each(|(own, other)| *own -= other);
+    let [start, end, first, last, strays] = fifths(values);
+    crate::chord::chord(motion, (from, to), [start, end, strays]);
+    let sag = length(strays);
+    crate::chord::chord(obstacle.path.motion(), (from, to), [first, last, strays]);
+    for (own, other) in [(&mut *start, first), (&mut *end, last)] {
+        own.iter_mut().zip(other).for_each(|(own, other)| *own -= *other);
     }
-    let mut sag = 0.0;
-    for curve in [motion, path] {
-        curve.deviation(from, to, deviation);
-        sag += length(deviation);
-    }
-    (start, end, sag)
+    (start, end, sag + length(strays))
 }
 
 /// Where to cut a span, unless it is too short for the clock. A knot is the best place: between knots,

@@ -1,6 +1,7 @@
 //! Every obstacle over one slab of time as a ball on a straight line, sixteen to a group.
 
 use super::obstacle::BallObstacle;
+use crate::chord::chord;
 use crate::index::boxes::{Bounds, BoxIndex, arrange};
 use crate::simd::*;
 
@@ -38,9 +39,7 @@ impl Slab {
             }
             let (radius, ends) = lines[start..].split_at_mut(1);
             let (from, to) = ends.split_at_mut(n);
-            motion.position(begin, from);
-            motion.position(end, to);
-            motion.deviation(begin, end, &mut deviation);
+            chord(motion, (begin, end), [from, to, &mut deviation]);
             for i in 0..n {
                 (from[i], to[i]) = (from[i] - origin[i], to[i] - origin[i]);
             }

@@ -27,14 +27,8 @@ impl Bounds {
     /// The box around a ball in each of the lanes of `mask`.
     #[inline(always)]
     pub fn of_balls<S: Simd>(simd: S, centres: Points<S>, radii: Lanes<S>, mask: Mask) -> Self {
-        Self::of_boxes(simd, centres.raised(-radii), centres.raised(radii), mask)
-    }
-
-    /// The box around one in each of the lanes of `mask`.
-    #[inline(always)]
-    pub fn of_boxes<S: Simd>(simd: S, low: Points<S>, high: Points<S>, mask: Mask) -> Self {
-        let away = choose(simd, mask, splat(simd, 0.0), splat(simd, f32::INFINITY));
-        let (low, high) = (low.raised(away), high.raised(-away));
+        let radii = choose(simd, mask, radii, splat(simd, f32::NEG_INFINITY));
+        let (low, high) = (centres.raised(-radii), centres.raised(radii));
         Self {
             low: [low.x.reduce_min(), low.y.reduce_min(), low.z.reduce_min()],
             high: [high.x.reduce_max(), high.y.reduce_max(), high.z.reduce_max()],
@@ -120,15 +114,27 @@ impl BoxIndex {
     pub fn find<S: Simd>(&self, simd: S, query: &Bounds, found: &mut Vec<u32>) {
         let (low, high) = (Points::splat(simd, query.low), Points::splat(simd, query.high));
         found.clear();
-        for node in &self.nodes[self.roots..] {
-            node.collect(simd, low, high, found);
+        // Fewer and longer runs of bits spare mispredicted branches.
+        for nodes in self.nodes[self.roots..].chunks(u64::BITS as usize / LANES) {
+            let mut bits = 0;
+            for (i, node) in nodes.iter().enumerate() {
+                bits |= u64::from(node.meeting(simd, low, high)) << (i * LANES);
+            }
+            while bits != 0 {
+                let bit = bits.trailing_zeros() as usize;
+                found.push(nodes[bit / LANES].children[bit % LANES]);
+                bits &= bits - 1;
+            }
         }
         let mut are_nodes = self.roots > 0;
         while are_nodes && !found.is_empty() {
             let level = found.len();
             are_nodes = found[0] as usize >= self.leaves;
             for i in 0..level {
-                self.nodes[found[i] as usize].collect(simd, low, high, found);
+                let node = &self.nodes[found[i] as usize];
+                for lane in Bits(node.meeting(simd, low, high)) {
+                    found.push(node.children[lane]);
+                }
             }
             found.drain(..level);
         }
@@ -148,12 +154,10 @@ impl Node {
     }
 
     #[inline(always)]
-    fn collect<S: Simd>(&self, simd: S, low: Points<S>, high: Points<S>, found: &mut Vec<u32>) {
+    fn meeting<S: Simd>(&self, simd: S, low: Points<S>, high: Points<S>) -> Mask {
         let (below, above) = (low - Points::load(simd, &self.high), Points::load(simd, &self.low) - high);
         let gap = below.x.max(below.y).max(below.z).max(above.x.max(above.y).max(above.z));
-        for lane in Bits(!less(splat(simd, 0.0), gap) & self.occupied) {
-            found.push(self.children[lane]);
-        }
+        !less(splat(simd, 0.0), gap) & self.occupied
     }
 }
 

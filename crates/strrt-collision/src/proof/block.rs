@@ -6,11 +6,13 @@
 use std::cell::RefCell;
 use std::sync::OnceLock;
 
+use super::extent::{obstacle_bounds, robot_bounds};
+use super::samples::{Samples, VALUE_ROUNDING, sample};
 use super::setting::Setting;
 use super::sweep::{PartRows, Sweep};
 use super::window::{INTERVALS, Window};
 use crate::body::Body;
-use crate::index::boxes::{Bounds, BoxIndex};
+use crate::index::boxes::BoxIndex;
 use crate::obstacle::ObstacleData;
 use crate::rigid::{Rigid, Vector, single};
 use crate::robot::RobotData;
@@ -31,7 +33,17 @@ pub struct Block {
 pub struct Visit {
     pub body: u32,
 
-    tracks: OnceLock<Vec<Track>>,
+    followed: OnceLock<Followed>,
+}
+
+type Turns = Vec<(AxesRows, Row)>;
+
+pub struct Followed {
+    pub tracks: Vec<Track>,
+    /// The axes at each knot, and in each interval how far their turn moves the outline's points.
+    pub turns: Turns,
+    /// Numbers the tracks, unless there is just one.
+    pub index: BoxIndex,
 }
 
 /// One part of a body over a block. Parts that stay out of the robot's reach have none.
@@ -49,8 +61,8 @@ pub struct Track {
 
 pub enum Turning {
     Fixed([[f32; 3]; 3]),
-    /// The axes at each knot, and in each interval how far their turn moves the outline's points.
-    Moving(Box<(AxesRows, Row)>),
+    /// Numbers one of [`Followed::turns`].
+    Moving(u32),
 }
 
 impl Block {
@@ -65,25 +77,17 @@ impl Block {
             if body.presence().within(begin, end).next().is_none() {
                 continue;
             }
-            let visit = Visit { body: index, tracks: OnceLock::new() };
+
             let bounds = match body {
                 Body::Obstacle(obstacle) => obstacle_bounds(&obstacle.0, begin, end, origin),
-                Body::Robot(known) if !known.robot.0.chain.slides() => {
-                    let (centre, radius) = known.robot.0.workspace;
-                    Bounds::around((centre - origin - radius).into(), (centre - origin + radius).into())
-                }
-                Body::Robot(_) => {
-                    let (tracks, mut all) = (block.tracks(setting, &visit), Bounds::EMPTY);
-                    dispatch!(setting.level, simd => for track in tracks {
-                        all = all.join(track.rows.bounds(simd, window.live, 0.0));
-                    });
-                    all
+                Body::Robot(known) => {
+                    robot_bounds(&known.robot.0, known.trajectory.motion().during(begin, end), origin)
                 }
             };
             let bounds = bounds.grown(setting.clearances.widest(index));
             if bounds.distance_squared(setting.reach.0) <= setting.reach.1.powi(2) && !bounds.is_empty() {
                 entries.push((bounds, block.visits.len() as u32));
-                block.visits.push(visit);
+                block.visits.push(Visit { body: index, followed: OnceLock::new() });
             }
         }
         block.index = BoxIndex::new(entries);
@@ -91,17 +95,19 @@ impl Block {
     }
 
     #[inline]
-    pub fn tracks<'a>(&self, setting: &Setting, visit: &'a Visit) -> &'a [Track] {
-        visit.tracks.get_or_init(|| self.follow(setting, visit.body))
+    pub fn followed(&self, setting: &Setting, visit: u32) -> &Followed {
+        let visit = &self.visits[visit as usize];
+        visit.followed.get_or_init(|| self.follow(setting, visit.body))
     }
 
     #[inline(never)]
-    fn follow(&self, setting: &Setting, index: u32) -> Vec<Track> {
+    fn follow(&self, setting: &Setting, index: u32) -> Followed {
         let (body, widest) = (&setting.world.bodies[index as usize], setting.clearances.widest(index));
         let reach = (setting.reach.0, setting.reach.1 + widest);
+        let mut turns = Vec::new();
         let mut tracks = match body {
             Body::Obstacle(obstacle) => {
-                dispatch!(setting.level, simd => vec![self.follow_obstacle(simd, &obstacle.0, setting.origin)])
+                dispatch!(setting.level, simd => vec![self.follow_obstacle(simd, &obstacle.0, setting.origin, &mut turns)])
             }
             Body::Robot(known) => SWEEP.with_borrow_mut(|sweep| {
                 sweep.fill(
@@ -111,7 +117,8 @@ impl Block {
                     &self.window,
                     setting.origin,
                 );
-                dispatch!(setting.level, simd => self.follow_robot(simd, &known.robot.0, sweep, reach))
+                sweep.place_from(setting.level, &known.robot.0, 0);
+dispatch!(setting.level, simd => self.follow_robot(simd, &known.robot.0, sweep, reach, &mut turns))
             }),
         };
         tracks.retain(|track| setting.clearances.is_tested(index, track.part));
@@ -125,21 +132,30 @@ impl Block {
             }
             tracks.iter_mut().for_each(|track| (track.present, track.throughout) = (present, throughout));
         }
-        tracks
+        let mut entries = Vec::new();
+        if tracks.len() > 1 {
+            entries.reserve_exact(tracks.len());
+            dispatch!(setting.level, simd => for (i, track) in tracks.iter().enumerate() {
+                entries.push((track.rows.bounds(simd, self.window.live, 0.0).grown(widest), i as u32));
+            });
+        }
+        Followed { tracks, turns, index: BoxIndex::new(entries) }
     }
 
     #[inline(always)]
-    fn follow_obstacle<S: Simd>(&self, simd: S, obstacle: &ObstacleData, origin: Vector) -> Track {
+    fn follow_obstacle<S: Simd>(
+        &self,
+        simd: S,
+        obstacle: &ObstacleData,
+        origin: Vector,
+        turns: &mut Turns,
+    ) -> Track {
         let (times, outline) = (&self.window.times, &obstacle.outline);
-        let (mut places, mut strays) = ([Row::default(); 3], [Row::default(); 3]);
-        self.window.sample(
-            simd,
-            obstacle.path.motion(),
-            &origin.to_array(),
-            (&mut [[0.0; 4]; 3], &mut [0.0; 9]),
-            (&mut places, &mut strays),
-        );
-        let mut sag = Points::load(simd, &strays).norm_squared().sqrt();
+        let mut samples = [Samples::default(); 3];
+        sample(simd, &self.window, obstacle.path.motion(), &origin.to_array(), &mut samples);
+        let [x, y, z] = &samples;
+        let (places, size) = ([x.values, y.values, z.values], x.size + y.size + z.size);
+        let mut sag = Points::load(simd, &[x.strays, y.strays, z.strays]).norm_squared().sqrt();
         let (axes, turning) = if obstacle.turns() && obstacle.lever() > 0.0 {
             let (mut rows, mut turning_sag) = (AxesRows::default(), Row::default());
             for k in 0..LANES {
@@ -151,15 +167,15 @@ impl Block {
             }
             sag += turning_sag.load(simd);
             let axes = Axes::load(simd, &rows);
-            (axes, Turning::moving(axes, outline.arm))
+            turns.reserve_exact(1);
+            (axes, Turning::moving(axes, outline.arm, turns))
         } else {
             let columns = Rigid::rotation(obstacle.orientation(times[0])).single_axes();
             (Axes::splat(simd, &columns), Turning::Fixed(columns))
         };
         let centre =
             axes.transform(Points::splat(simd, single(obstacle.centre)), Points::load(simd, &places));
-        let rounding =
-            2e-6 * (centre.norm_squared().reduce_max().sqrt() + obstacle.lever() as f32 + outline.radius);
+        let rounding = VALUE_ROUNDING * size + 2e-6 * (size + 2.0 * obstacle.lever() as f32 + outline.radius);
         self.track(0, PartRows::new(centre, sag + rounding, outline.radius), turning, rounding)
     }
 
@@ -170,16 +186,21 @@ impl Block {
         robot: &RobotData,
         sweep: &Sweep,
         reach: ([f32; 3], f32),
+        turns: &mut Turns,
     ) -> Vec<Track> {
         let mut tracks = Vec::new();
         for (index, (part, rows)) in robot.parts.iter().zip(&sweep.parts).enumerate() {
             let distance = (Points::load(simd, &rows.middle) - Points::splat(simd, reach.0)).norm_squared();
             if self.window.live & !less(signed_square(rows.swept.load(simd) + reach.1), distance) != 0 {
+                if tracks.is_empty() {
+                    tracks.reserve_exact(robot.parts.len() - index);
+                    turns.reserve_exact(robot.parts.len() - index);
+                }
                 let turning = Turning::moving(
                     part.outline_axes(simd, &sweep.frames[part.frame].axes),
                     part.outline.arm,
+                    turns,
                 );
-                tracks.reserve_exact(robot.parts.len() - index);
                 tracks.push(self.track(index, rows.clone(), turning, sweep.rounding));
             }
         }
@@ -195,23 +216,8 @@ impl Block {
 
 impl Turning {
     #[inline(always)]
-    fn moving<S: Simd>(axes: Axes<S>, arm: f32) -> Self {
-        Self::Moving(Box::new((axes.rows(), Row::of(axes.spin() * arm))))
+    fn moving<S: Simd>(axes: Axes<S>, arm: f32, turns: &mut Turns) -> Self {
+        turns.push((axes.rows(), Row::of(axes.spin() * arm)));
+        Self::Moving(turns.len() as u32 - 1)
     }
-}
-
-fn obstacle_bounds(obstacle: &ObstacleData, begin: f64, end: f64, origin: Vector) -> Bounds {
-    let (motion, [mut from, mut to, mut deviation]) = (obstacle.path.motion(), [[0.0; 3]; 3]);
-    motion.position(begin, &mut from);
-    motion.position(end, &mut to);
-    motion.deviation(begin, end, &mut deviation);
-    let (offset, half) = if obstacle.turns() || obstacle.lever() == 0.0 {
-        (Vector::ZERO, Vector::splat(obstacle.lever() + f64::from(obstacle.outline.core.padding)))
-    } else {
-        let pose = Rigid::rotation(obstacle.orientation(begin));
-        (pose.apply(obstacle.centre), obstacle.outline.half_extents(&pose))
-    };
-    let [from, to] = [from, to].map(|place| Vector::from_array(place) + offset - origin);
-    let half = half * (1.0 + 1e-6) + Vector::from_array(deviation);
-    Bounds::around((from.min(to) - half).into(), (from.max(to) + half).into())
 }

@@ -23,6 +23,7 @@ pub fn kinematics(checker: &Checker, motion: Motion<'_>) -> f32 {
             &window,
             checker.setting.origin,
         );
+        scratch.sweep.place_from(checker.setting.level, &checker.setting.robot.0, 0);
         scratch.sweep.rounding
     })
 }

@@ -10,6 +10,7 @@ mod checker;
 mod clearances;
 mod couple;
 mod exact;
+mod extent;
 mod grid;
 mod inquiry;
 pub mod kernels;
@@ -20,6 +21,7 @@ mod planes;
 mod refinement;
 mod resting;
 
+mod samples;
 mod setting;
 mod sifting;
 

@@ -1,7 +1,7 @@
 //! The pass on the time grid: the robot against everything that moves, appears or vanishes.
 
 use super::approach::{Approach, Facing};
-use super::block::{Block, Track, Turning};
+use super::block::{Block, Followed, Track, Turning};
 use super::clearances::{UNTESTED, rounded_up, touching};
 use super::grid::{Grid, LAST_BLOCK};
 use super::pass::{Hit, Pass};
@@ -60,10 +60,16 @@ impl Walk<'_> {
         later.0[first] = ((window.times[first] - times[first]) / (times[first + 1] - times[first])) as f32;
         earlier.0[last] = ((times[last] - window.times[last]) / (times[last] - times[last - 1])) as f32;
         let meeting = Meeting { block, window: &window, later, earlier, too_coarse };
-        let coarse = dispatch!(setting.level, simd => {
-            meeting.gather(simd, pass, scratch);
-            meeting.sift(simd, pass, scratch)
-        })?;
+        let mut coarse = 0;
+        for cluster in &setting.clusters {
+            let parts = &setting.moving_parts[cluster.clone()];
+            scratch.sweep.place_from(setting.level, &setting.robot.0, parts[parts.len() - 1] as usize);
+            dispatch!(setting.level, simd => meeting.gather(simd, pass, parts, scratch));
+            if !scratch.pairs.all().is_empty() {
+                scratch.pairs.all().sort_unstable_by_key(|entry| entry.open.trailing_zeros());
+                coarse = dispatch!(setting.level, simd => meeting.sift(simd, pass, coarse, scratch))?;
+            }
+        }
         if let Some(fixtures) = self.fixtures {
             sift_window(pass, fixtures, &window, scratch)?;
         }
@@ -71,67 +77,60 @@ impl Walk<'_> {
     }
 }
 
-/// Adds the entry if it has an open interval. Which do is so hard to predict that this takes no branch.
-#[inline(always)]
-fn keep(list: &mut Vec<Near>, entry: Near) {
-    list.push(entry);
-    list.truncate(list.len() - usize::from(entry.open == 0));
-}
-
 impl Meeting<'_> {
-    /// Lists the pairs of a part and a track whose swept balls meet, the earliest first.
+    /// Lists the pairs of one of `parts` and a track whose swept balls meet.
     #[inline(always)]
-    fn gather<S: Simd>(&self, simd: S, pass: &Pass<'_>, scratch: &mut Scratch) {
-        let (setting, Scratch { sweep, found, near, pairs, .. }) = (pass.setting, scratch);
-        let (mut low, mut high) = (Points::splat(simd, [f32::MAX; 3]), Points::splat(simd, [f32::MIN; 3]));
-        for &part in &setting.moving_parts {
-            let rows = &sweep.parts[part as usize];
-            let (middle, reach) = (Points::load(simd, &rows.middle), rows.swept.load(simd) + pass.gap);
-            (low, high) = (low.min(middle.raised(-reach)), high.max(middle.raised(reach)));
-        }
-        self.block.index.find(simd, &Bounds::of_boxes(simd, low, high, self.window.live), found);
+    fn gather<S: Simd>(&self, simd: S, pass: &Pass<'_>, parts: &[u32], scratch: &mut Scratch) {
+        let (setting, Scratch { sweep, found, found_tracks, near, pairs, .. }) = (pass.setting, scratch);
+        let (live, (middle, radius)) = (self.window.live, sweep.ball_around(simd, parts, pass.gap));
+        let bounds = Bounds::of_balls(simd, middle, radius, live);
+        self.block.index.find(simd, &bounds, found);
         near.clear();
-        for &visit in found.iter() {
-            for (index, track) in
-                self.block.tracks(setting, &self.block.visits[visit as usize]).iter().enumerate()
-            {
-                let reach = track.rows.swept.load(simd) + track.widest;
-                let far = less(
-                    reach * reach,
-                    Points::load(simd, &track.rows.middle).outside(low, high).norm_squared(),
-                );
-                keep(
-                    near,
-                    Near {
-                        open: self.window.live & track.present & !far,
-                        visit,
-                        track: index as u32,
-                        part: 0,
-                    },
-                );
-            }
-        }
         pairs.clear();
-        for entry in near.iter() {
-            let track = self.track(pass, entry);
-            for &part in &setting.moving_parts {
-                let far = sweep.parts[part as usize].far_from(simd, &track.rows, pass.gap + track.widest);
-                keep(pairs, Near { open: entry.open & !far, part, ..*entry });
+        for &visit in found.iter() {
+            let followed = self.block.followed(setting, visit);
+            let indices = if followed.tracks.len() == 1 {
+                &[0]
+            } else {
+                followed.index.find(simd, &bounds, found_tracks);
+                &found_tracks[..]
+            };
+            for &index in indices {
+                let track = &followed.tracks[index as usize];
+                let reach = track.rows.swept.load(simd) + radius + track.widest;
+                let far =
+                    less(reach * reach, (Points::load(simd, &track.rows.middle) - middle).norm_squared());
+                near.keep(Near { open: live & track.present & !far, visit, track: index, part: parts[0] });
             }
         }
-        earliest_first(pairs);
+        if let [_] = parts {
+            return std::mem::swap(near, pairs);
+        }
+        for entry in near.all() {
+            let track = self.track(pass, entry);
+            for &part in parts {
+                let far = sweep.parts[part as usize].far_from(simd, &track.rows, pass.gap + track.widest);
+                pairs.keep(Near { open: entry.open & !far, part, ..*entry });
+            }
+        }
     }
 
     #[inline(always)]
     fn track(&self, pass: &Pass<'_>, entry: &Near) -> &Track {
-        &self.block.tracks(pass.setting, &self.block.visits[entry.visit as usize])[entry.track as usize]
+        &self.block.followed(pass.setting, entry.visit).tracks[entry.track as usize]
     }
 
-    /// Returns the intervals that the level below must look at.
+    /// Adds to `coarse` the intervals that the level below must look at.
     #[inline(always)]
-    fn sift<S: Simd>(&self, simd: S, pass: &Pass<'_>, scratch: &mut Scratch) -> Result<Mask, Hit> {
-        let (setting, Scratch { sweep, pairs, suspects, .. }, mut coarse) = (pass.setting, scratch, 0);
-        for entry in pairs.iter() {
+    fn sift<S: Simd>(
+        &self,
+        simd: S,
+        pass: &Pass<'_>,
+        mut coarse: Mask,
+        scratch: &mut Scratch,
+    ) -> Result<Mask, Hit> {
+        let (setting, Scratch { sweep, pairs, suspects, .. }) = (pass.setting, scratch);
+        for entry in pairs.all() {
             let (track, body) = (self.track(pass, entry), self.block.visits[entry.visit as usize].body);
             let pair = (entry.part, Other::Body { body, part: track.part });
             let clearance = setting.clearance(pair);
@@ -141,7 +140,8 @@ impl Meeting<'_> {
             let (part, rows) =
                 (&setting.robot.0.parts[entry.part as usize], &sweep.parts[entry.part as usize]);
             let outline = setting.world.bodies[body as usize].outline(track.part as usize);
-            let (at, facing, spin, their_sag) = self.place(simd, track);
+            let (at, facing, spin, their_sag) =
+                self.place(simd, self.block.followed(setting, entry.visit), track);
             let offset = Points::load(simd, &rows.centre) - at;
             let (centre, chord) =
                 (facing.load(simd).unrotate(offset), offset.steps().norm_squared().sqrt() + spin);
@@ -174,13 +174,19 @@ impl Meeting<'_> {
     /// A knot off the grid slides along the centre's chord and keeps its axes, which the sag makes
     /// up for.
     #[inline(always)]
-    fn place<'a, S: Simd>(&self, simd: S, track: &'a Track) -> (Points<S>, Facing<'a>, Lanes<S>, Lanes<S>) {
+    fn place<'a, S: Simd>(
+        &self,
+        simd: S,
+        followed: &'a Followed,
+        track: &'a Track,
+    ) -> (Points<S>, Facing<'a>, Lanes<S>, Lanes<S>) {
         let (later, earlier) = (self.later.load(simd), self.earlier.load(simd));
         let (centre, sag) = (Points::load(simd, &track.rows.centre), track.rows.sag.load(simd));
         let centre = centre.steps().scale_add(later, (centre.previous() - centre).scale_add(earlier, centre));
         match &track.turning {
             Turning::Fixed(axes) => (centre, Facing::Fixed(axes), splat(simd, 0.0), sag),
-            Turning::Moving(turning) => {
+            Turning::Moving(index) => {
+                let turning = &followed.turns[*index as usize];
                 let spin = turning.1.load(simd);
                 (centre, Facing::Turning(&turning.0), spin, spin.mul_add(later.max(next(earlier)), sag))
             }
@@ -195,9 +201,4 @@ impl Meeting<'_> {
             choose(simd, off_grid, at_knots(simd, sag, self.window.live), splat(simd, track.rounding));
         choose(simd, knots_of(self.window.live & track.throughout), doubt, splat(simd, 1e15))
     }
-}
-
-#[inline(never)]
-fn earliest_first(pairs: &mut [Near]) {
-    pairs.sort_unstable_by_key(|entry| entry.open.trailing_zeros());
 }

@@ -5,6 +5,7 @@ use spacetime_core::Motion;
 use super::pass::Pass;
 use super::setting::{Other, Pair};
 use crate::body::Body;
+use crate::chord::chord;
 use crate::rigid::Rigid;
 use crate::robot::RobotData;
 use crate::robot::chain::Lever;
@@ -55,13 +56,10 @@ impl Placer {
         let mut of = |robot: &RobotData, motion: Motion<'_>, levers: &[&[Lever]]| -> f64 {
             let (n, values) = (motion.dimension(), &mut self.values);
             values.resize(3 * n, 0.0);
-            motion.position(from, &mut values[..n]);
-            motion.position(to, &mut values[n..2 * n]);
-            motion.deviation(from, to, &mut values[2 * n..]);
-            levers
-                .iter()
-                .map(|levers| robot.chain.sag(levers, &values[..n], &values[n..2 * n], &values[2 * n..]))
-                .sum()
+            let (start, rest) = values.split_at_mut(n);
+            let (end, strays) = rest.split_at_mut(n);
+            chord(motion, (from, to), [start, end, strays]);
+            levers.iter().map(|levers| robot.chain.sag(levers, start, end, strays)).sum()
         };
         match other {
             Other::Itself { pair } => {

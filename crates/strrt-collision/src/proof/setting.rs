@@ -1,8 +1,11 @@
 //! A robot in a world, and what follows from the two before any motion is known.
 
+use std::ops::Range;
+
 use super::clearances::{Clearances, Scope};
 use crate::names::Names;
 use crate::rigid::{Vector, single};
+use crate::robot::RobotData;
 use crate::robot::part::SelfPair;
 use crate::shape::solid::Solid;
 use crate::simd::Level;
@@ -13,6 +16,8 @@ use crate::{Robot, World};
 const STRIDE: f64 = 0.12;
 /// How many strides a robot would go between knots of the time grid, were all its joints at full speed.
 const STRIDES_IN_A_TICK: f64 = 2.8;
+/// Along the chain, the parts of a cluster end within this share of the robot's size of each other.
+const CLUSTER: f64 = 0.25;
 /// The least and greatest seconds between the knots of the time grid.
 const TICKS: (f64, f64) = (0.01, 1.0);
 
@@ -35,6 +40,8 @@ pub struct Setting {
     pub self_clearance: f64,
     /// The parts that move, those furthest from the base first: they are the likeliest to hit something.
     pub moving_parts: Vec<u32>,
+    /// Runs of those that stay close together.
+    pub clusters: Vec<Range<usize>>,
     /// The bodies that are tested: those that never change, and the rest.
     pub standing: Vec<u32>,
     pub changing: Vec<u32>,
@@ -73,16 +80,17 @@ impl Setting {
 
         let (centre, radius) = (data.workspace.0 - origin, data.workspace.1);
         let radius = if data.chain.slides() { f64::INFINITY } else { 1.001 * (radius + 1.0) - 1.0 };
+        let moving_parts = Vec::from_iter(
+            (0..data.parts.len() as u32).rev().filter(|part| data.parts[*part as usize].moves()),
+        );
         Self {
             robot: robot.clone(),
             world: world.clone(),
             clearances,
             self_pairs: self_pairs(world, robot, scope),
             self_clearance: if let Scope::Itself(gap) = scope { gap } else { 0.0 },
-            moving_parts: (0..data.parts.len() as u32)
-                .rev()
-                .filter(|part| data.parts[*part as usize].moves())
-                .collect(),
+            clusters: clusters(data, &moving_parts),
+            moving_parts,
             standing,
             changing,
             settles_at,
@@ -120,6 +128,24 @@ impl Setting {
         };
         (self.robot.0.full_name(own as usize), other)
     }
+}
+
+fn clusters(robot: &RobotData, parts: &[u32]) -> Vec<Range<usize>> {
+    let mut clusters: Vec<Range<usize>> = Vec::with_capacity(parts.len());
+    for (i, part) in parts.iter().map(|part| &robot.parts[*part as usize]).enumerate() {
+        let is_close = |cluster: &&mut Range<usize>| {
+            let first = &robot.parts[parts[cluster.start] as usize];
+            let shared =
+                first.levers.iter().rev().zip(part.levers.iter().rev()).take_while(|(a, b)| a.axis == b.axis);
+            let is_one_branch = shared.count() + 1 >= part.levers.len();
+            is_one_branch && f64::from((first.extent - part.extent).abs()) <= CLUSTER * robot.reach
+        };
+        match clusters.last_mut().filter(is_close) {
+            Some(cluster) => cluster.end += 1,
+            None => clusters.push(i..i + 1),
+        }
+    }
+    clusters
 }
 
 fn self_pairs(world: &World, robot: &Robot, scope: Scope) -> Vec<SelfPair> {

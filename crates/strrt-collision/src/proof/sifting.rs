@@ -14,18 +14,46 @@ use crate::simd::*;
 pub struct Scratch {
     pub sweep: Sweep,
     pub found: Vec<u32>,
-    pub near: Vec<Near>,
-    pub pairs: Vec<Near>,
+    pub found_tracks: Vec<u32>,
+    pub near: NearList,
+    pub pairs: NearList,
     pub suspects: Vec<Suspect>,
 }
 
 /// A track of a block that may come near the robot, or one of its parts, in some intervals.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Near {
     pub open: Mask,
     pub visit: u32,
     pub track: u32,
     pub part: u32,
+}
+
+#[derive(Default)]
+pub struct NearList {
+    room: Vec<Near>,
+    count: usize,
+}
+
+impl NearList {
+    pub fn clear(&mut self) {
+        self.count = 0;
+    }
+
+    /// Adds the entry if it has an open interval. Which do is so hard to predict that this takes no branch on it.
+    #[inline(always)]
+    pub fn keep(&mut self, entry: Near) {
+        match self.room.get_mut(self.count) {
+            Some(slot) => *slot = entry,
+            None => self.room.push(entry),
+        }
+        self.count += usize::from(entry.open != 0);
+    }
+
+    #[inline]
+    pub fn all(&mut self) -> &mut [Near] {
+        &mut self.room[..self.count]
+    }
 }
 
 /// A pair that spheres could not decide over a window.

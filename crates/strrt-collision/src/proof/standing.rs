@@ -109,6 +109,10 @@ pub fn sift_window(
     if !fixtures.all.is_empty() {
         dispatch!(pass.setting.level, simd => against_fixtures(simd, pass, fixtures, window, scratch))?;
     }
+    if pass.setting.self_pairs.is_empty() {
+        return Ok(());
+    }
+    scratch.sweep.place_from(pass.setting.level, &pass.setting.robot.0, 0);
     dispatch!(pass.setting.level, simd => against_itself(simd, pass, window, scratch))
 }
 
@@ -147,6 +151,7 @@ fn against_fixtures<S: Simd>(
 ) -> Result<(), Hit> {
     let (setting, Scratch { sweep, found, suspects, .. }) = (pass.setting, scratch);
     for &index in &setting.moving_parts {
+        sweep.place_from(setting.level, &setting.robot.0, index as usize);
         let (part, rows) = (&setting.robot.0.parts[index as usize], &sweep.parts[index as usize]);
         fixtures.index.find(simd, &rows.bounds(simd, window.live, pass.gap), found);
         for fixture in found.iter() {

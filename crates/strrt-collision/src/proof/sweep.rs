@@ -1,17 +1,23 @@
 //! Forward kinematics for a whole window at once, with bounds on the motion between its knots.
 
+use std::ops::Range;
+
 use spacetime_core::Motion;
 
+use super::samples::{Samples, VALUE_ROUNDING, sample};
 use super::window::Window;
 use crate::index::boxes::Bounds;
 use crate::rigid::{Vector, single};
 use crate::robot::RobotData;
+use crate::robot::chain::Chain;
 use crate::robot::chart::Chart;
 use crate::robot::part::SelfPair;
 use crate::simd::*;
 
 /// What placing one frame may add to an error, for each metre from the origin.
 const FRAME_ROUNDING: f32 = 3e-7;
+/// What scaling a joint's value and turning by it may add: a constant, and a share of the value.
+const ANGLE_ROUNDING: (f32, f32) = (1.5e-6, 4e-7);
 
 #[derive(Clone, Default)]
 pub struct FrameRows {
@@ -47,14 +53,13 @@ pub struct Sweep {
     pub rounding: f32,
     /// In each interval, how much sliding joints may lengthen a lever.
     stretch: Row,
-    values: Vec<Row>,
-    strays: Vec<Row>,
-    zeros: Vec<f64>,
-    cubics: Vec<[f64; 4]>,
-    scratch: Vec<f64>,
+    samples: Vec<Samples>,
+    /// The parts from this one on are placed.
+    placed: usize,
 }
 
 impl Sweep {
+    /// Places the frames. Parts are placed as they are asked for, since a refusal needs few of them.
     pub fn fill(
         &mut self,
         level: Level,
@@ -63,77 +68,108 @@ impl Sweep {
         window: &Window,
         origin: Vector,
     ) {
-        let dimension = robot.chain.dimension;
-        self.values.resize(dimension, Row::default());
-        self.strays.resize(dimension, Row::default());
-        self.zeros.resize(dimension, 0.0);
-        self.scratch.resize(3 * dimension, 0.0);
-        self.cubics.resize(dimension, [0.0; 4]);
+        self.samples.resize(robot.chain.dimension, Samples::default());
+        self.placed = robot.parts.len();
         self.frames.resize_with(robot.chain.axes.len() + 1, Default::default);
         self.parts.resize_with(robot.parts.len(), Default::default);
         dispatch!(level, simd => {
-            let scratch = (&mut self.cubics[..], &mut self.scratch[..]);
-            window.sample(simd, motion, &self.zeros, scratch, (&mut self.values, &mut self.strays));
-            self.move_frames(simd, robot, origin);
-            self.move_parts(simd, robot);
+            sample(simd, window, motion, &[], &mut self.samples);
+            self.move_frames(simd, &robot.chain, origin);
+            self.bound_frames(simd, robot, origin);
         });
     }
 
-    /// The same bounds as `Chain::sag`, for every interval at once.
-    #[inline(always)]
-    fn move_frames<S: Simd>(&mut self, simd: S, robot: &RobotData, origin: Vector) {
-        let (chain, zero) = (&robot.chain, splat(simd, 0.0));
-        let base = chain.base.origin - origin;
-        self.frames[0].axes = Axes::splat(simd, &chain.base.single_axes()).rows();
-        self.frames[0].origin = Points::splat(simd, single(base)).rows();
-        let (mut stretch, mut slid, mut turn_error, mut slide_error) = (zero, zero, zero, zero);
-        for (i, axis) in chain.axes.iter().enumerate() {
-            let (multiplier, offset) = (axis.multiplier as f32, axis.offset as f32);
-            let scaled = self.values[axis.coordinate].load(simd) * multiplier;
-            let (value, stray) =
-                (scaled + offset, self.strays[axis.coordinate].load(simd) * multiplier.abs());
-            // Any lane may carry the rounding of the first, from which it was interpolated.
-            let size = scaled.abs() + (self.values[axis.coordinate].0[0] * multiplier).abs() + offset.abs();
-            let (error, step) = (size.mul_add(6e-7, 1.5e-6), (next(value) - value).abs());
+    /// Places the parts from `first` on.
+    #[inline]
+    pub fn place_from(&mut self, level: Level, robot: &RobotData, first: usize) {
+        if first < self.placed {
+            self.place(level, robot, first);
+        }
+    }
 
+    #[inline(never)]
+    fn place(&mut self, level: Level, robot: &RobotData, first: usize) {
+        let parts = first..std::mem::replace(&mut self.placed, first);
+        dispatch!(level, simd => self.move_parts(simd, robot, parts));
+    }
+
+    /// One coordinate of space at a time, so that a joint's numbers fit in the registers.
+    #[inline(always)]
+    fn move_frames<S: Simd>(&mut self, simd: S, chain: &Chain, origin: Vector) {
+        self.frames[0].axes = Axes::splat(simd, &chain.base.single_axes()).rows();
+        self.frames[0].origin = Points::splat(simd, single(chain.base.origin - origin)).rows();
+        for (i, axis) in chain.axes.iter().enumerate() {
+            let values = self.samples[axis.coordinate].values.load(simd);
+            let value = values.mul_add(axis.multiplier as f32, axis.offset as f32);
+            let (earlier, later) = self.frames.split_at_mut(i + 1);
+            let (above, frame, [u, v, w]) = (&earlier[axis.parent], &mut later[0], axis.single_origin);
+            let (sin, cos) = if axis.slides { (splat(simd, 0.0), splat(simd, 1.0)) } else { sin_cos(value) };
+            for k in 0..3 {
+                let [a, b, c] =
+                    [above.axes[0][k].load(simd), above.axes[1][k].load(simd), above.axes[2][k].load(simd)];
+                let at = a.mul_add(u, b.mul_add(v, c.mul_add(w, above.origin[k].load(simd))));
+                let mut columns = [a; 3];
+                if let Some(shuffle) = &axis.shuffle {
+                    for (column, (from, sign)) in columns.iter_mut().zip(shuffle) {
+                        *column = above.axes[(*from).min(2)][k].load(simd) * *sign;
+                    }
+                } else {
+                    for (column, [x, y, z]) in columns.iter_mut().zip(axis.single_axes) {
+                        *column = a.mul_add(x, b.mul_add(y, c * z));
+                    }
+                }
+                let [x, y, z] = columns;
+                frame.origin[k] = Row::of(if axis.slides { z.mul_add(value, at) } else { at });
+                frame.axes[0][k] = Row::of(x.mul_add(cos, y * sin));
+                frame.axes[1][k] = Row::of(y.mul_add(cos, -(x * sin)));
+                frame.axes[2][k] = Row::of(z);
+            }
+        }
+    }
+
+    /// The same bounds as `Chain::sag`, for every interval at once; and the rounding.
+    #[inline(always)]
+    fn bound_frames<S: Simd>(&mut self, simd: S, robot: &RobotData, origin: Vector) {
+        let (chain, mut stretch) = (&robot.chain, splat(simd, 0.0));
+        let (mut slid, mut stretched, mut turn_error, mut slide_error) = (0.0, 0.0, 0.0, 0.0);
+        for (i, axis) in chain.axes.iter().enumerate() {
+            let (samples, gain) = (&self.samples[axis.coordinate], axis.multiplier.abs() as f32);
+            let (values, stray) = (samples.values.load(simd), samples.strays.load(simd) * gain);
+            let (step, size) =
+                ((next(values) - values).abs() * gain, samples.size * gain + axis.offset.abs() as f32);
             let above = &self.frames[axis.parent];
-            let (turned, turning_weight) = (above.turned.load(simd), above.turning_weight.load(simd));
-            let parent = Axes::load(simd, &above.axes);
-            let mut at =
-                parent.transform(Points::splat(simd, axis.single_origin), Points::load(simd, &above.origin));
-            let mut axes = parent.then(Axes::splat(simd, &axis.single_axes));
-            let own = if axis.slides { zero } else { step };
-            let weight = (step * 0.125).mul_add(turned.mul_add(2.0, own), stray);
+            let (mut turned, mut turning_weight) = (above.turned.load(simd), above.turning_weight.load(simd));
+            let (error, mut weight) = (
+                (VALUE_ROUNDING + ANGLE_ROUNDING.1) * size + ANGLE_ROUNDING.0,
+                (step * 0.25).mul_add(turned, stray),
+            );
             if axis.slides {
-                at = axes.z.scale_add(value, at);
                 (slid, slide_error) = (slid + size, slide_error + error);
                 if axis.stretches {
-                    stretch += value.abs().max(next(value).abs()) + stray;
+                    let value = values.mul_add(axis.multiplier as f32, axis.offset as f32).abs();
+                    (stretch, stretched) = (stretch + value.max(next(value)) + stray, stretched + size);
                 }
             } else {
-                let (sin, cos) = sin_cos(value);
-                (axes.x, axes.y) =
-                    (axes.x.scale_add(cos, axes.y * sin), axes.y.scale_add(cos, axes.x * -sin));
-                turn_error += error;
+                weight = (step * 0.125).mul_add(step, weight);
+                (turned, turning_weight, turn_error) =
+                    (turned + step, turning_weight + weight, turn_error + error);
             }
             let frame = &mut self.frames[i + 1];
-            (frame.axes, frame.origin) = (axes.rows(), at.rows());
-            (frame.step, frame.weight, frame.turned) =
-                (Row::of(step), Row::of(weight), Row::of(turned + own));
-            frame.turning_weight =
-                Row::of(if axis.slides { turning_weight } else { turning_weight + weight });
+            (frame.step, frame.weight) = (Row::of(step), Row::of(weight));
+            (frame.turned, frame.turning_weight) = (Row::of(turned), Row::of(turning_weight));
         }
         self.stretch = Row::of(stretch);
-        let extent = robot.parts.iter().fold(0.0, |most, part| part.extent.max(most));
+        let extent =
+            robot.parts.iter().fold(0.0, |most, part| if part.extent > most { part.extent } else { most });
         // Each frame's origin is rounded again, at a size that is at most the whole way to it.
-        let (way, frames) = (slid + (extent + base.length() as f32), (chain.axes.len() + 4) as f32);
-        let error = turn_error.mul_add(stretch + extent, way.mul_add(frames * FRAME_ROUNDING, slide_error));
-        self.rounding = error.reduce_max();
+        let way = slid + extent + (chain.base.origin - origin).length() as f32;
+        let frames = (chain.axes.len() + 4) as f32;
+        self.rounding = turn_error * (stretched + extent) + way * frames * FRAME_ROUNDING + slide_error;
     }
 
     #[inline(always)]
-    fn move_parts<S: Simd>(&mut self, simd: S, robot: &RobotData) {
-        for (part, rows) in robot.parts.iter().zip(&mut self.parts) {
+    fn move_parts<S: Simd>(&mut self, simd: S, robot: &RobotData, parts: Range<usize>) {
+        for (part, rows) in robot.parts[parts.clone()].iter().zip(&mut self.parts[parts]) {
             let frame = &self.frames[part.frame];
             let local = Points::splat(simd, part.single_centre);
             let centre = Axes::load(simd, &frame.axes).transform(local, Points::load(simd, &frame.origin));
@@ -143,6 +179,21 @@ impl Sweep {
             }
             *rows = PartRows::new(centre, sag, part.radius);
         }
+    }
+
+    /// In each interval, a ball that holds some parts throughout, with `gap` to spare.
+    #[inline(always)]
+    pub fn ball_around<S: Simd>(&self, simd: S, parts: &[u32], gap: f32) -> (Points<S>, Lanes<S>) {
+        let [first, last] = [parts[0], parts[parts.len() - 1]].map(|part| &self.parts[part as usize]);
+        let middle =
+            (Points::load(simd, &first.middle) + Points::load(simd, &last.middle)) * splat(simd, 0.5);
+        let mut radius = splat(simd, 0.0);
+        for &part in parts {
+            let rows = &self.parts[part as usize];
+            let off = (Points::load(simd, &rows.middle) - middle).norm_squared().sqrt();
+            radius = radius.max(off.mul_add(1.0001, rows.swept.load(simd)));
+        }
+        (middle, radius + gap)
     }
 
     /// Those of the intervals `open` in which a chart shows its pair apart.
@@ -155,9 +206,9 @@ impl Sweep {
     /// In each interval, the least and the greatest value that a coordinate may take.
     #[inline(always)]
     fn range<S: Simd>(&self, simd: S, coordinate: usize) -> (Lanes<S>, Lanes<S>) {
-        let (values, first) = (self.values[coordinate].load(simd), self.values[coordinate].0[0]);
-        let size = values.abs().max(next(values).abs()) + (first.abs() + 1.0);
-        let slack = size.mul_add(2e-6, self.strays[coordinate].load(simd));
+        let samples = &self.samples[coordinate];
+        let (values, slack) =
+            (samples.values.load(simd), samples.strays.load(simd) + 2.0 * VALUE_ROUNDING * samples.size);
         (values.min(next(values)) - slack, values.max(next(values)) + slack)
     }
 

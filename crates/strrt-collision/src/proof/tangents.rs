@@ -141,7 +141,8 @@ impl<S: Simd> Spheres<S> {
 
     #[inline(always)]
     fn against_cover(&self, simd: S, other: &Cover, count: usize) -> Option<Lanes<S>> {
-        let near = self.near(self.centres.norm_squared(), other.reach) & ((1 << count) - 1);
+        let near = self.near(self.centres.box_distance_squared(other.core.half), other.core.padding)
+            & ((1 << count) - 1);
         let (centres, outer) = (self.centres.rows(), Row::of(self.outer));
         let theirs = Points::load(simd, &other.centres);
         let mut tangents = splat(simd, self.horizon * self.horizon);

@@ -9,6 +9,8 @@ pub struct Axis {
     pub origin: Rigid,
     pub single_axes: [[f32; 3]; 3],
     pub single_origin: [f32; 3],
+    /// Set if, in single precision, each of `single_axes` is one of the frame above: which, and its sign.
+    pub shuffle: Option<[(usize, f32); 3]>,
     pub slides: bool,
     /// Whether it slides below a turning joint, and so lengthens that joint's lever.
     pub stretches: bool,
@@ -45,6 +47,7 @@ impl Chain {
             origin,
             single_axes,
             single_origin,
+            shuffle: shuffle(origin.axes),
             slides,
             stretches,
             coordinate,
@@ -117,6 +120,20 @@ impl Chain {
         }
         sag
     }
+}
+
+fn shuffle(axes: Matrix) -> Option<[(usize, f32); 3]> {
+    /// Far less than single precision resolves.
+    const NEGLIGIBLE: f64 = 1e-8;
+    let along = |column: Vector| {
+        let axis = column.abs().max_position();
+        (column.abs() - Vector::AXES[axis])
+            .abs()
+            .cmplt(Vector::splat(NEGLIGIBLE))
+            .all()
+            .then(|| (axis, column[axis].signum() as f32))
+    };
+    Some([along(axes.x_axis)?, along(axes.y_axis)?, along(axes.z_axis)?])
 }
 
 /// `pose` slid along or turned about its own z.

@@ -73,23 +73,33 @@ impl Chart {
         /// Cells. What rounding may add to a place on the chart.
         const SLACK: f32 = 1e-4;
         let mut cells = [[Row::default(); 2]; 2];
+        let mut whole = [[0.0; 2]; 2];
         for i in 0..2 {
             let low = (ranges[i].0 - self.lower[i]).mul_add(self.cells_per_unit[i], -SLACK);
             let high = (ranges[i].1 - self.lower[i]).mul_add(self.cells_per_unit[i], SLACK);
             open &= less(splat(simd, 0.0), low) & less(high, splat(simd, CELLS as f32));
             cells[i] = [Row::of(low), Row::of(high)];
+            whole[i] = [low.reduce_min(), high.reduce_max()];
         }
-        if self.free == [u16::MAX; CELLS] {
+        if open == 0 || self.is_free(whole) {
             return open;
         }
         let mut free = 0;
         for k in Bits(open) {
-            let cell = |i: usize, end: usize| cells[i][end].0[k] as usize % CELLS;
-            let rows = self.free[cell(0, 0)..=cell(0, 1)].iter().fold(u16::MAX, |all, row| all & row);
-            let wanted = (2u32 << cell(1, 1)) - (1 << cell(1, 0));
-            free |= Mask::from(u32::from(rows) & wanted == wanted) << k;
+            free |= Mask::from(self.is_free([0, 1].map(|i| [0, 1].map(|end| cells[i][end].0[k])))) << k;
         }
         free
+    }
+
+    /// Whether as much of a rectangle as lies on the chart is free.
+    #[inline(always)]
+    fn is_free(&self, ranges: [[f32; 2]; 2]) -> bool {
+        let [[top, bottom], [left, right]] =
+            ranges.map(|ends| ends.map(|end| (end as i32).clamp(0, CELLS as i32 - 1)));
+        let wanted = ((2u32 << right) - (1 << left)) as u16;
+        let missing =
+            (0..).zip(self.free).map(|(i, row)| if top <= i && i <= bottom { wanted & !row } else { 0 });
+        missing.fold(0, |all, row| all | row) == 0
     }
 }
 

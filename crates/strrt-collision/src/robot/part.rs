@@ -11,7 +11,7 @@ use crate::rigid::{Rigid, Vector, single};
 use crate::shape::cover::{Cover, Skin};
 use crate::shape::outline::Outline;
 use crate::shape::solid::Solid;
-use crate::shape::sphere::Sphere;
+
 use crate::simd::{Axes, AxesRows, Simd};
 
 #[derive(Clone, Debug)]
@@ -43,9 +43,7 @@ impl Part {
     /// `offset` is the pose in `frame` of the link that wears `skin`.
     pub fn new(name: String, chain: &Chain, frame: usize, offset: Rigid, skin: &Skin) -> Self {
         let centred = offset * Rigid::translation(skin.centre);
-        let turned = |sphere: &Sphere| Sphere { centre: offset.axes * sphere.centre, ..*sphere };
-        let spheres: Vec<_> = skin.spheres.iter().map(turned).collect();
-        let cover = Arc::new(Cover::new(&spheres));
+        let cover = Arc::new(Cover::new(skin, offset.axes));
         let solids: Vec<_> =
             skin.solids.iter().map(|s| Solid { offset: centred * s.offset, ..s.clone() }).collect();
         let (centre, radius) = (centred.origin, skin.radius as f32);
@@ -58,8 +56,11 @@ impl Part {
             }
             _ => (Outline::of_cover(cover.clone(), radius), None),
         };
-        let balls =
-            spheres.iter().map(|sphere| (centre + sphere.centre, sphere.outer)).chain([(centre, 0.0)]);
+        let balls = skin
+            .spheres
+            .iter()
+            .map(|sphere| (centred.apply(sphere.centre), sphere.outer))
+            .chain([(centre, 0.0)]);
         let (levers, workspace) = chain.levers(frame, balls.collect());
         let single_centre = single(centre);
         let way: f64 = chain.above(frame).map(|axis| chain.axes[axis].origin.origin.length()).sum();

@@ -1,11 +1,14 @@
 //! Sixteen spheres around a link, and sixteen inside it.
 
+use super::core::Core;
 use super::fit::{fit_of, kernel_of};
+use super::hull::{Hull, MOST_POINTS};
 use super::solid::Solid;
 use super::sphere::Sphere;
 pub use super::sphere::bounding_sphere;
+use super::surface::Surface;
 use super::{Shape, ShapeKind};
-use crate::rigid::{Rigid, Vector, single};
+use crate::rigid::{Matrix, Rigid, Vector, single};
 use crate::simd::Row;
 
 /// The shapes of one link or payload, prepared for collision tests. Independent of any scene.
@@ -16,6 +19,8 @@ pub struct Skin {
     pub radius: f64,
     pub solids: Vec<Solid>,
     pub spheres: Vec<Sphere>,
+    /// Points whose hull holds every solid once grown by the length; none if that takes too many.
+    pub corners: (Vec<Vector>, f64),
 }
 
 impl Skin {
@@ -36,8 +41,34 @@ impl Skin {
         }
         let spheres =
             fit.spheres.iter().map(|sphere| Sphere { centre: sphere.centre - fit.centre, ..*sphere });
-        Self { centre: fit.centre, radius: fit.radius, spheres: spheres.collect(), solids }
+        Self {
+            centre: fit.centre,
+            radius: fit.radius,
+            spheres: spheres.collect(),
+            corners: corners(&solids),
+            solids,
+        }
     }
+}
+
+fn corners(solids: &[Solid]) -> (Vec<Vector>, f64) {
+    let (mut corners, mut padding) = (Vec::new(), 0f64);
+    for solid in solids {
+        if let ShapeKind::Mesh(mesh) = solid.shape.kind() {
+            let Some(vertices) = mesh.tree().vertices_of(&mesh.tree().nodes[0]) else {
+                return (Vec::new(), 0.0);
+            };
+            corners.extend(vertices.iter().map(|vertex| solid.offset.apply(mesh.vertex(*vertex))));
+        } else {
+            let surface = Surface::of(solid);
+            padding = padding.max(surface.padding);
+            corners.extend(surface.vertices);
+        }
+        if corners.len() > MOST_POINTS {
+            return (Vec::new(), 0.0);
+        }
+    }
+    (corners, padding)
 }
 
 /// A skin's spheres, one to a lane, turned into the frame of the part that wears it.
@@ -50,24 +81,35 @@ pub struct Cover {
     pub count: usize,
     /// The distance from the part's centre to the furthest sphere centre.
     pub arm: f32,
-    /// The distance from the part's centre to the furthest point of an outer sphere.
-    pub reach: f32,
+    /// It holds the outer spheres.
+    pub core: Core,
     pub mean_radius: f32,
+    /// As [`Skin::corners`].
+    pub hull: Hull,
+    pub padding: f32,
 }
 
 impl Cover {
-    pub fn new(spheres: &[Sphere]) -> Self {
+    pub fn new(skin: &Skin, axes: Matrix) -> Self {
+        let spheres = &skin.spheres;
+        let corners = Vec::from_iter(skin.corners.0.iter().map(|corner| single(axes * *corner)));
         let row = |of: &dyn Fn(&Sphere) -> f32| Row(std::array::from_fn(|i| of(&spheres[i % spheres.len()])));
         let most = |of: &dyn Fn(&Sphere) -> f64| spheres.iter().map(of).fold(0.0, f64::max) as f32;
         Self {
-            centres: [0, 1, 2].map(|axis| row(&|sphere| single(sphere.centre)[axis])),
+            centres: [0, 1, 2].map(|axis| row(&|sphere| single(axes * sphere.centre)[axis])),
             outer: row(&|sphere| sphere.outer as f32),
             inner: row(&|sphere| sphere.inner as f32),
             count: spheres.len(),
+            hull: Hull::new(&corners),
+            padding: skin.corners.1 as f32,
             mean_radius: (spheres.iter().map(|sphere| sphere.outer).sum::<f64>() / spheres.len() as f64)
                 as f32,
             arm: most(&|sphere| sphere.centre.length()),
-            reach: most(&|sphere| sphere.centre.length() + sphere.outer),
+            core: Core {
+                half: [0, 1, 2].map(|axis| most(&|sphere| (axes * sphere.centre)[axis].abs())),
+                is_cylinder: false,
+                padding: most(&|sphere| sphere.outer),
+            },
         }
     }
 }

@@ -57,7 +57,13 @@ fn distance(mesh: &Mesh, point: Vector) -> f64 {
             continue;
         } else if node.is_leaf {
             for [a, b, c] in node.children.clone().map(|triangle| mesh.corners(triangle)) {
-                least = least.min(Triangle::new(a, b, c).distance_to_local_point(point, true));
+                // A triangle is no nearer than its plane.
+                let normal = (b - a).cross(c - a);
+                if normal.dot(point - a).powi(2) <= least * least * normal.length_squared()
+                    || least.is_infinite()
+                {
+                    least = least.min(Triangle::new(a, b, c).distance_to_local_point(point, true));
+                }
             }
         } else {
             let (a, b) = (to_box(node.children.start), to_box(node.children.start + 1));

@@ -1,66 +1,67 @@
 //! Grows proposed spheres until they certainly hold a body, inside included.
 
 use super::surface::Surface;
-use crate::rigid::{Matrix, Vector};
+use crate::rigid::{Vector, single};
+use crate::simd::*;
 
 type Ball = (Vector, f64);
 
-/// Radii, no more than about `slack` above what the proposed centres need, with which the spheres hold the
-/// surfaces and every point that `is_inside`.
+/// How much larger than needed a sphere may be, and what single precision may lose of it, as shares of the
+/// body's size.
+const SLACK: f64 = 1.0 / 60.0;
+const ROUNDING: f64 = 4e-6;
+
+/// Radii for sixteen or fewer proposed centres, with which the spheres hold the surfaces and every point that
+/// `is_inside`. All lie within `size` of the origin.
 pub fn enclosing_radii(
     proposed: &[Ball],
     surfaces: &[Surface<'_>],
-    slack: f64,
+    size: f64,
     is_inside: &dyn Fn(Vector) -> bool,
 ) -> Vec<f64> {
-    let mut radii = vec![0.0; proposed.len()];
+    let mut radii = Row::default();
     for surface in surfaces {
-        hold_surface(proposed, surface, slack.max(1e-6), &mut radii);
+        hold_surface(proposed, surface, (SLACK * size).max(1e-6) as f32, &mut radii);
     }
+    let radii =
+        Vec::from_iter(radii.0[..proposed.len()].iter().map(|radius| f64::from(*radius) + ROUNDING * size));
     let void = deepest_void(&Vec::from_iter(proposed.iter().zip(&radii).map(|(p, r)| (p.0, *r))), is_inside);
     radii.iter().map(|radius| (radius * radius + void).sqrt()).collect()
 }
 
 /// Splits each facet until one sphere can take a piece whole.
-fn hold_surface(proposed: &[Ball], surface: &Surface<'_>, slack: f64, radii: &mut [f64]) {
-    let (mut open, mut taker) = (Vec::new(), 0);
-    for facet in surface.facets() {
-        open.push(facet);
-        while let Some([a, b, c]) = open.pop() {
-            let squares = |i: usize| {
-                let centre = proposed[i].0;
-                Vector::new(
-                    a.distance_squared(centre),
-                    b.distance_squared(centre),
-                    c.distance_squared(centre),
-                )
-            };
-            let holds = |i: &usize| {
-                let room = radii[*i] - surface.padding;
-                squares(*i).max_element() <= room * room.abs()
-            };
-            // Neighbouring facets tend to lie in one sphere.
-            if let Some(holder) = std::iter::once(taker).chain(0..proposed.len()).find(holds) {
-                taker = holder;
+fn hold_surface(proposed: &[Ball], surface: &Surface<'_>, slack: f32, radii: &mut Row) {
+    let row = |of: &dyn Fn(&Ball) -> f64| {
+        Row(std::array::from_fn(|i| of(&proposed[i.min(proposed.len() - 1)]) as f32))
+    };
+    let (centres, wanted) = ([0, 1, 2].map(|axis| row(&|ball| ball.0[axis])), row(&|ball| ball.1));
+    let (mut open, padding, used) = (Vec::new(), surface.padding as f32, (1 << proposed.len()) - 1);
+    dispatch!(Level::new(), simd => for facet in surface.facets() {
+        let mut next = Some(facet);
+        while let Some([a, b, c]) = next.take().or_else(|| open.pop()) {
+            let mut squares = [splat(simd, 0.0); 3];
+            for (squares, corner) in squares.iter_mut().zip([a, b, c]) {
+                *squares = (Points::load(simd, &centres) - Points::splat(simd, single(corner))).norm_squared();
+            }
+            let furthest = squares[0].max(squares[1]).max(squares[2]);
+            if less(furthest, signed_square(radii.load(simd) - padding)) & used != 0 {
                 continue;
             }
-            let (mut excess, mut unavoidable) = (f64::INFINITY, Vector::INFINITY);
-            for (i, (_, radius)) in proposed.iter().enumerate() {
-                let excesses = squares(i).map(f64::sqrt) + (surface.padding - radius);
-                unavoidable = unavoidable.min(excesses);
-                if excesses.max_element() < excess {
-                    (excess, taker) = (excesses.max_element(), i);
-                }
+            let (room, mut unavoidable) = (wanted.load(simd) - padding, 0f32);
+            for squares in squares {
+                unavoidable = unavoidable.max((squares.sqrt() - room).reduce_min());
             }
-            if excess <= unavoidable.max_element().max(0.0) + slack {
-                radii[taker] = radii[taker].max(proposed[taker].1 + excess);
+            let (taker, spare) = greatest(room - furthest.sqrt());
+            if -spare <= unavoidable + slack {
+                radii.0[taker] = radii.0[taker].max(Row::of(furthest).0[taker].sqrt() + padding);
                 continue;
             }
             let longest = Vector::new(a.distance_squared(b), b.distance_squared(c), c.distance_squared(a));
             let [a, b, c] = [[a, b, c], [b, c, a], [c, a, b]][longest.max_position()];
-            open.extend([[a, a.midpoint(b), c], [a.midpoint(b), b, c]]);
+            open.push([a, a.midpoint(b), c]);
+            next = Some([a.midpoint(b), b, c]);
         }
-    }
+    });
 }
 
 /// What must be added to every squared radius so that balls which hold a body's surface hold its inside.
@@ -68,21 +69,33 @@ fn hold_surface(proposed: &[Ball], surface: &Surface<'_>, slack: f64, radii: &mu
 /// The least of `|x − centre|² − radius²` over the balls is at most zero on the surface. Within the body it
 /// can peak only where it is the same for four balls.
 fn deepest_void(balls: &[Ball], is_inside: &dyn Fn(Vector) -> bool) -> f64 {
+    /// What rounding may make of equal powers, as a share of the squared size.
+    const PEAK: f64 = 1e-3;
     let power = |point: Vector, (centre, radius): &Ball| point.distance_squared(*centre) - radius * radius;
     let reach = balls.iter().map(|(centre, radius)| centre.length() + radius).fold(0.0, f64::max);
+    let least_power =
+        |point: Vector| balls.iter().map(|ball| power(point, ball)).fold(f64::INFINITY, f64::min);
     let mut deepest = 0.0;
     for (i, first) in balls.iter().enumerate() {
         let plane = |ball: &Ball| (ball.0 - first.0, (power(first.0, ball) + first.1 * first.1) / 2.0);
         let planes = Vec::from_iter(balls[..i].iter().map(plane));
-        for (j, k, l) in (0..i).flat_map(|j| (0..j).flat_map(move |k| (0..k).map(move |l| (j, k, l)))) {
-            let [(a, p), (b, q), (c, r)] = [planes[j], planes[k], planes[l]];
-            let adjugate = Matrix::from_cols(b.cross(c), c.cross(a), a.cross(b));
-            let point = first.0 + adjugate * Vector::new(p, q, r) / a.dot(adjugate.x_axis);
-            if point.length() <= reach
-                && balls.iter().all(|ball| power(point, ball) > deepest)
-                && is_inside(point)
-            {
-                deepest = balls.iter().map(|ball| power(point, ball)).fold(f64::INFINITY, f64::min);
+        for (j, &(a, p)) in planes.iter().enumerate() {
+            for (k, &(b, q)) in planes[..j].iter().enumerate() {
+                let (across, blend) = (a.cross(b), a * q - b * p);
+                for &(c, r) in &planes[..k] {
+                    let point = first.0 + (across * r + c.cross(blend)) / c.dot(across);
+                    // A peak is no nearer to any other ball than to its own four.
+                    let height = power(point, first);
+                    if height > deepest
+                        && point.length_squared() <= reach * reach
+                        && balls
+                            .iter()
+                            .all(|ball| power(point, ball) > deepest.max(height - PEAK * reach * reach))
+                        && is_inside(point)
+                    {
+                        deepest = least_power(point);
+                    }
+                }
             }
         }
     }

@@ -10,9 +10,6 @@ use super::{Shape, ShapeKind};
 use crate::rigid::{Rigid, Vector};
 use crate::simd::{LANES, Level};
 
-/// How much larger than needed a sphere may be, as a share of the body's radius.
-const SLACK: f64 = 1.0 / 60.0;
-
 /// A lone primitive takes microseconds, and so does a lone mesh after its first use.
 pub fn fit_of(solids: &[Solid]) -> Fit {
     let [Solid { offset, shape, .. }] = solids else { return searched(solids) };
@@ -87,7 +84,7 @@ fn searched(solids: &[Solid]) -> Fit {
     let proposed = hugging_spheres(&surfaces, radius);
     let is_inside =
         |point: Vector| solids.iter().any(|s| holds(&s.shape, s.offset.inverse().apply(point + middle)));
-    let radii = enclosing_radii(&proposed, &surfaces, SLACK * radius, &is_inside);
+    let radii = enclosing_radii(&proposed, &surfaces, radius, &is_inside);
     let spheres = proposed.iter().zip(radii);
     let spheres = spheres.map(|(&(at, _), outer)| Sphere { centre: at + middle, outer, inner: depth(at) });
     Fit { centre: middle, radius, spheres: spheres.collect(), kernel: None }
@@ -96,16 +93,17 @@ fn searched(solids: &[Solid]) -> Fit {
 /// The kernel of a solid mesh whose every facet is in sight from its centroid.
 pub fn kernel_of(shape: &Shape) -> Option<Kernel> {
     let ShapeKind::Mesh(mesh) = shape.kind() else { return None };
-    if !(mesh.is_solid() && mesh.is_closed()) {
+    if !(mesh.is_solid() && mesh.is_closed() && mesh.hull(&mesh.tree().nodes[0]).is_exact) {
         return None;
     }
     let solid = Solid { offset: Rigid::IDENTITY, shape: shape.clone(), kernel: None };
-    let (surface, tree, level) = (Surface::of(&solid), mesh.tree(), Level::new());
+    let (surface, root, level) = (Surface::of(&solid), &mesh.tree().nodes[0], Level::new());
     let ((volume, centre), mut scale) = (surface.volume(), 1f64);
     for [a, b, c] in surface.facets() {
         let Some(normal) = ((b - a).cross(c - a) * volume.signum()).try_normalize() else { continue };
-        let extent = normal.dot(tree.support(level, &tree.nodes[0], normal) - centre);
-        scale = scale.min(normal.dot(a - centre) / (extent + 2.0 * tree.nodes[0].rounding()));
+        let (height, offset) = (normal.dot(a - centre), root.centre - centre);
+        let extent = normal.dot(offset + mesh.hull(root).hull.furthest(level, normal));
+        scale = scale.min(height / (extent + 2.0 * root.rounding()));
         if scale <= 0.0 {
             return None;
         }

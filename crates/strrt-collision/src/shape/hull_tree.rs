@@ -1,25 +1,35 @@
 //! A mesh as a hierarchy of convex pieces: each node is the hull of the triangles below it.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use super::core::Core;
-use crate::rigid::{Rigid, Vector, corners, single};
-use crate::simd::*;
+use super::hull::{Hull, MOST_POINTS};
+use crate::rigid::{Vector, corners, single};
 
-/// Nodes with more vertices than this stand in for them with their box.
-const MOST_POINTS: usize = 1024;
 /// A node with at most this many triangles has them as its children.
 const LEAF_TRIANGLES: usize = 6;
+/// So many nodes, the largest, get their hulls at once. The others do when a test first reaches them.
+const PREPARED_NODES: usize = 511;
+/// A node with too many vertices stands in for them with the boxes of the nodes so many levels below.
+const BOXED_LEVELS: usize = 6;
 
 #[derive(Debug)]
 pub struct Node {
     pub centre: Vector,
     pub half: Vector,
-    /// In `HullTree::points`; empty where the box serves.
-    points: Range<u32>,
+    triangles: Range<u32>,
     pub children: Range<u32>,
     /// Whether `children` are triangles, not nodes.
     pub is_leaf: bool,
+    hull: OnceLock<Box<NodeHull>>,
+}
+
+#[derive(Debug)]
+pub struct NodeHull {
+    /// Relative to the node's centre.
+    pub hull: Hull,
+    /// Whether its points are vertices of the mesh.
+    pub is_exact: bool,
 }
 
 #[derive(Debug)]
@@ -28,81 +38,102 @@ pub struct HullTree {
     pub nodes: Vec<Node>,
     /// The mesh's triangles, in the order of the leaves.
     pub triangles: Vec<[u32; 3]>,
-    /// Vertices relative to their node's centre.
-    points: Vec<[Row; 3]>,
 }
 
 impl HullTree {
     pub fn new(vertices: &[[f64; 3]], triangles: &[[u32; 3]]) -> Self {
         let at = |i: u32| Vector::from_array(vertices[i as usize]);
-        let mut order: Vec<_> = triangles.iter().map(|t| (*t, at(t[0]) + at(t[1]) + at(t[2]))).collect();
-        let (mut nodes, mut points) = (Vec::new(), Vec::new());
-        let mut spans = Vec::from_iter(std::iter::once(0..order.len()));
-        let (mut seen_by, mut own) = (vec![usize::MAX; vertices.len()], Vec::new());
-        while let Some(span) = spans.get(nodes.len()).cloned() {
-            own.clear();
-            for &vertex in order[span.clone()].iter().flat_map(|(triangle, _)| triangle) {
-                if std::mem::replace(&mut seen_by[vertex as usize], nodes.len()) != nodes.len() {
-                    own.push(at(vertex));
-                }
-            }
-            let (low, high) = corners(own.iter().copied());
-            let (centre, first) = ((low + high) / 2.0, points.len() as u32);
-            if own.len() <= MOST_POINTS {
-                points.extend(own.chunks(LANES).map(|chunk| {
-                    let lane = |i: usize| single(chunk[i % chunk.len()] - centre);
-                    [0, 1, 2].map(|axis| Row(std::array::from_fn(|i| lane(i)[axis])))
-                }));
-            }
-            let is_leaf = span.len() <= LEAF_TRIANGLES;
-            let children = if is_leaf { span.clone() } else { spans.len()..spans.len() + 2 };
+        let middle = |[a, b, c]: &[u32; 3]| single(at(*a) + at(*b) + at(*c) - 3.0 * at(0));
+        let mut order = Vec::from_iter(triangles.iter().map(middle).zip(0u32..));
+        let unsized_node = |triangles: Range<u32>| Node {
+            centre: Vector::ZERO,
+            half: Vector::ZERO,
+            is_leaf: triangles.len() <= LEAF_TRIANGLES,
+            children: triangles.clone(),
+            triangles,
+            hull: OnceLock::new(),
+        };
+        let (mut nodes, mut index) = (vec![unsized_node(0..order.len() as u32)], 0);
+        while let Some(&Node { triangles: Range { start, end }, is_leaf, .. }) = nodes.get(index) {
             if !is_leaf {
-                let (low, high) = corners(order[span.clone()].iter().map(|(_, middle)| *middle));
-                let (axis, half) = ((high - low).max_position(), span.len() / 2);
-                order[span.clone()].select_nth_unstable_by(half, |a, b| a.1[axis].total_cmp(&b.1[axis]));
-                spans.extend([span.start..span.start + half, span.start + half..span.end]);
+                let (split, first) =
+                    (start + halve(&mut order[start as usize..end as usize]), nodes.len() as u32);
+                nodes[index].children = first..first + 2;
+                nodes.extend([start..split, split..end].map(unsized_node));
             }
-            let children = children.start as u32..children.end as u32;
-            nodes.push(Node {
-                centre,
-                half: high - centre,
-                points: first..points.len() as u32,
-                children,
-                is_leaf,
-            });
+            index += 1;
         }
-        Self { nodes, triangles: order.iter().map(|(triangle, _)| *triangle).collect(), points }
+        let triangles = Vec::from_iter(order.iter().map(|(_, triangle)| triangles[*triangle as usize]));
+        for index in (0..nodes.len()).rev() {
+            let children = nodes[index].children.start as usize..nodes[index].children.end as usize;
+            let (low, high) = if nodes[index].is_leaf {
+                corners(triangles[children].as_flattened().iter().map(|vertex| at(*vertex)))
+            } else {
+                corners(
+                    nodes[children]
+                        .iter()
+                        .flat_map(|child| [child.centre - child.half, child.centre + child.half]),
+                )
+            };
+            (nodes[index].centre, nodes[index].half) = ((low + high) / 2.0, (high - low) / 2.0);
+        }
+        let tree = Self { nodes, triangles };
+        for node in tree.nodes.iter().take(PREPARED_NODES) {
+            tree.hull(node, vertices);
+        }
+        tree
     }
 
-    /// A point of the node that is furthest in `direction`, to within [`Node::rounding`].
+    /// `vertices` are those that the tree was made from.
     #[inline]
-    pub fn support(&self, level: Level, node: &Node, direction: Vector) -> Vector {
-        if node.points.is_empty() {
-            return node.centre + node.half.copysign(direction);
-        }
-        let points = &self.points[node.points.start as usize..node.points.end as usize];
-        let [x, y, z] = dispatch!(level, simd => furthest(simd, points, single(direction)));
-        node.centre + Vector::new(x.into(), y.into(), z.into())
+    pub fn hull<'a>(&self, node: &'a Node, vertices: &[[f64; 3]]) -> &'a NodeHull {
+        node.hull.get_or_init(|| self.wrap(node, vertices))
     }
 
-    /// A vertex that seems to be within `gap` of a core once the mesh is at `pose`, and is so placed to within
-    /// the root's [`Node::rounding`]. A mesh with too many vertices offers none.
-    pub fn vertex_near(&self, level: Level, pose: &Rigid, core: &Core, gap: f32) -> Option<Vector> {
-        let root = &self.nodes[0];
-        let (axes, origin) = (pose.single_axes(), single(pose.apply(root.centre)));
-        let (rows, lanes) = dispatch!(level, simd => {
-            let (axes, origin) = (Axes::splat(simd, &axes), Points::splat(simd, origin));
-            let limit = splat(simd, (core.padding + gap).powi(2));
-            for rows in &self.points[..root.points.end as usize] {
-                let lanes = less(core.distance_squared(axes.transform(Points::load(simd, rows), origin)), limit);
-                if lanes != 0 {
-                    return Some((rows, lanes));
-                }
+    #[inline(never)]
+    fn wrap(&self, node: &Node, vertices: &[[f64; 3]]) -> Box<NodeHull> {
+        let relative = |point: Vector| single(point - node.centre);
+        if let Some(own) = self.vertices_of(node) {
+            let points = own.iter().map(|vertex| relative(Vector::from_array(vertices[*vertex as usize])));
+            return Box::new(NodeHull { hull: Hull::new(&Vec::from_iter(points)), is_exact: true });
+        }
+        let mut below = vec![node];
+        for _ in 0..BOXED_LEVELS {
+            if below.iter().any(|node| node.is_leaf) {
+                break;
             }
-            None
-        })?;
-        let vertex = rows.each_ref().map(|row| f64::from(row.0[lanes.trailing_zeros() as usize]));
-        Some(pose.apply(root.centre + Vector::from_array(vertex)))
+            below = below
+                .iter()
+                .flat_map(|node| node.children.clone())
+                .map(|i| &self.nodes[i as usize])
+                .collect();
+        }
+        let corner = |node: &Node, i: usize| {
+            node.centre
+                + node.half * Vector::from_array([1, 2, 4].map(|bit| if i & bit == 0 { -1.0 } else { 1.0 }))
+        };
+        let points = below.iter().flat_map(|node| (0..8).map(move |i| relative(corner(node, i))));
+        Box::new(NodeHull { hull: Hull::new(&Vec::from_iter(points)), is_exact: false })
+    }
+
+    /// The node's vertices in the order of the leaves, unless they are too many for a hull.
+    pub fn vertices_of(&self, node: &Node) -> Option<Vec<u32>> {
+        let all = self.triangles[node.triangles.start as usize..node.triangles.end as usize].as_flattened();
+        let most = all.len().min(MOST_POINTS + 1);
+        let (mut seen, mut own) = (vec![u32::MAX; (2 * most).next_power_of_two()], Vec::with_capacity(most));
+        for &vertex in all {
+            let mut slot = (vertex.wrapping_mul(0x9e37_79b9) >> 16) as usize & (seen.len() - 1);
+            while seen[slot] != vertex && seen[slot] != u32::MAX {
+                slot = (slot + 1) & (seen.len() - 1);
+            }
+            if std::mem::replace(&mut seen[slot], vertex) != vertex {
+                own.push(vertex);
+            }
+            if own.len() > MOST_POINTS {
+                return None;
+            }
+        }
+        Some(own)
     }
 }
 
@@ -114,18 +145,13 @@ impl Node {
     }
 }
 
-#[inline(always)]
-fn furthest<S: Simd>(simd: S, points: &[[Row; 3]], direction: [f32; 3]) -> [f32; 3] {
-    let direction = Points::splat(simd, direction);
-    let mut extent = Points::load(simd, &points[0]).dot(direction);
-    let (mut row, mut best_row) = (splat(simd, 0.0), splat(simd, 0.0));
-    for rows in &points[1..] {
-        let along = Points::load(simd, rows).dot(direction);
-        row += 1.0;
-        best_row = along.simd_gt(extent).select(row, best_row);
-        extent = extent.max(along);
-    }
-    let lane = greatest(extent).0;
-    let [x, y, z] = &points[best_row.to_array()[lane] as usize];
-    [x.0[lane], y.0[lane], z.0[lane]]
+/// Puts first the half of the places that lie lower along their longest side, and returns how many those are.
+pub fn halve(places: &mut [([f32; 3], u32)]) -> u32 {
+    /// So many places are enough to tell the longest side.
+    const SAMPLES: usize = 32;
+    let samples = places.iter().step_by(places.len() / SAMPLES + 1);
+    let (low, high) = corners(samples.map(|(place, _)| Vector::from_array(place.map(f64::from))));
+    let (axis, half) = ((high - low).max_position() % 3, places.len() / 2);
+    places.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+    half as u32
 }

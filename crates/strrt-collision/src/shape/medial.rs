@@ -10,7 +10,7 @@ use crate::simd::*;
 const SAMPLES: usize = 256;
 const ROWS: usize = SAMPLES / LANES;
 /// Steps of the search for the least growth.
-const BISECTIONS: usize = 9;
+const BISECTIONS: usize = 7;
 
 /// A set of samples.
 type Set = [u64; SAMPLES / 64];
@@ -33,7 +33,7 @@ pub fn hugging_spheres(surfaces: &[Surface<'_>], size: f64) -> Vec<(Vector, f64)
         }
         let mut sets = vec![Set::default(); balls.len()];
         for _ in 0..BISECTIONS {
-            let growth = too_little + (enough - too_little) * if too_little == 0.0 { 0.25 } else { 0.5 };
+            let growth = too_little + (enough - too_little) * if too_little == 0.0 { 0.3 } else { 0.45 };
             for (set, (centre, radius)) in sets.iter_mut().zip(&balls) {
                 *set = reached(simd, &points, *centre, radius + growth);
             }

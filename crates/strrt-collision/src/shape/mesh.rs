@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::hull_tree::HullTree;
+use super::hull_tree::{HullTree, Node, NodeHull};
 use super::length::LARGEST;
 use super::shells::{Closure, Shells, scrambled};
 use super::sphere::Fit;
@@ -93,6 +93,11 @@ impl Mesh {
     #[inline]
     pub(crate) fn tree(&self) -> &HullTree {
         self.data.tree.get_or_init(|| HullTree::new(self.vertices(), self.triangles()))
+    }
+
+    #[inline]
+    pub(crate) fn hull<'a>(&self, node: &'a Node) -> &'a NodeHull {
+        self.tree().hull(node, self.vertices())
     }
 
     pub(crate) fn shells(&self) -> &Shells {

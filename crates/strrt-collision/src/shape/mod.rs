@@ -5,6 +5,7 @@ pub(crate) mod cover;
 pub(crate) mod depth;
 mod enclosing;
 mod fit;
+pub(crate) mod hull;
 pub(crate) mod hull_tree;
 mod kind;
 mod length;

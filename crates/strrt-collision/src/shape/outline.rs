@@ -24,7 +24,7 @@ pub struct Outline {
     pub detail: Detail,
     /// The distance from the origin to the furthest point that a test follows as the body turns.
     pub arm: f32,
-    /// The radius of a sphere about the origin that holds the core.
+    /// The radius of a sphere about the origin that holds the body.
     pub radius: f32,
 }
 
@@ -47,7 +47,6 @@ impl Outline {
 
     /// The outline of a body that lies within `radius` of the origin, and within `cover`.
     pub fn of_cover(cover: Arc<Cover>, radius: f32) -> Self {
-        let core = Core { half: [0.0; 3], is_cylinder: false, padding: radius };
-        Self { core, arm: cover.arm, radius, detail: Detail::Cover(cover) }
+        Self { core: cover.core, arm: cover.arm, radius, detail: Detail::Cover(cover) }
     }
 }

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use super::depth::{depth, is_inside};
 
-use super::hull_tree::HullTree;
+use super::hull::Hull;
+use super::hull_tree::{HullTree, Node, NodeHull};
 use super::sphere::Kernel;
 use super::{Shape, ShapeKind};
-use crate::rigid::{Rigid, Vector};
+use crate::rigid::{Rigid, Vector, single};
 use crate::simd::Level;
 
 /// A shape at its place in a body.
@@ -61,9 +62,12 @@ impl Solid {
 
     /// Whether a vertex of this mesh, placed at `pose`, is found within `gap` of a primitive.
     pub fn has_vertex_within(&self, level: Level, pose: &Rigid, primitive: &Shape, gap: f64) -> bool {
-        let (Some(tree), core) = (self.tree(), primitive.core().0) else { return false };
-        tree.vertex_near(level, pose, &core, gap as f32)
-            .is_some_and(|vertex| depth(primitive, vertex) + gap > tree.nodes[0].rounding())
+        let ShapeKind::Mesh(mesh) = self.shape.kind() else { return false };
+        let root = &mesh.tree().nodes[0];
+        let NodeHull { hull, is_exact: true } = mesh.hull(root) else { return false };
+        let placed = (pose.single_axes(), single(pose.apply(root.centre)));
+        hull.point_near(level, placed, &primitive.core().0, gap as f32)
+            .is_some_and(|vertex| depth(primitive, pose.apply(root.centre + vertex)) + gap > root.rounding())
     }
 
     /// The pieces that make up `piece`; none if it is exact.
@@ -96,12 +100,13 @@ impl Solid {
                 Convex { centre: corners.iter().sum::<Vector>() / 3.0, ..plain(Form::Triangle(corners)) }
             }
             (ShapeKind::Mesh(mesh), Piece::Kernel(Kernel { centre, scale })) => {
-                Convex { centre, ..plain(Form::Hull { tree: mesh.tree(), node: 0, scale }) }
+                let node = &mesh.tree().nodes[0];
+                Convex { centre, ..plain(Form::Hull { node, hull: &mesh.hull(node).hull, scale }) }
             }
             (ShapeKind::Mesh(mesh), Piece::Node(_) | Piece::Primitive) => {
-                let (tree, node) = (mesh.tree(), if let Piece::Node(i) = piece { i as usize } else { 0 });
-                let form = Form::Hull { tree, node, scale: 1.0 };
-                Convex { form, centre: tree.nodes[node].centre, padding: tree.nodes[node].rounding() }
+                let node = &mesh.tree().nodes[if let Piece::Node(i) = piece { i as usize } else { 0 }];
+                let form = Form::Hull { node, hull: &mesh.hull(node).hull, scale: 1.0 };
+                Convex { form, centre: node.centre, padding: node.rounding() }
             }
         }
     }
@@ -120,7 +125,7 @@ enum Form<'a> {
     Box(Vector),
     Cylinder { radius: f64, half: f64 },
     Triangle([Vector; 3]),
-    Hull { tree: &'a HullTree, node: usize, scale: f64 },
+    Hull { node: &'a Node, hull: &'a Hull, scale: f64 },
 }
 
 impl Convex<'_> {
@@ -136,8 +141,8 @@ impl Convex<'_> {
                 let further = if a.dot(direction) > b.dot(direction) { a } else { b };
                 if further.dot(direction) > c.dot(direction) { further } else { c }
             }
-            Form::Hull { tree, node, scale } => {
-                self.centre + (tree.support(level, &tree.nodes[node], direction) - self.centre) * scale
+            Form::Hull { node, hull, scale } => {
+                self.centre + (node.centre + hull.furthest(level, direction) - self.centre) * scale
             }
         }
     }
@@ -153,7 +158,7 @@ impl Convex<'_> {
     /// The size of a piece that can be split, and zero for one that cannot.
     pub fn looseness(&self) -> f64 {
         match self.form {
-            Form::Hull { tree, node, .. } => tree.nodes[node].half.length_squared().max(f64::MIN_POSITIVE),
+            Form::Hull { node, .. } => node.half.length_squared().max(f64::MIN_POSITIVE),
             _ => 0.0,
         }
     }

@@ -7,24 +7,30 @@ use crate::Error;
 use crate::files::{excerpt, fault, text};
 
 /// Statements that add no surface.
-const UNUSED: &str = "vn vt vp vc g o s mg l p usemtl mtllib usemap maplib lod bevel c_interp d_interp \
+const UNUSED: &str = "vp vc g o s mg l p usemtl mtllib usemap maplib lod bevel c_interp d_interp \
     shadow_obj trace_obj ctech stech cstype deg bmat step curv curv2 parm end";
 
 pub(super) fn read(path: &Path, bytes: &[u8]) -> Result<Soup, Error> {
     let text = text::decode(bytes).map_err(|why| fault(path, None, why))?;
     let mut soup = Soup::default();
     let mut statement = String::new();
-    let mut last = 0;
+    let (mut last, mut corners) = (0, Vec::new());
     for (line, content) in text::lines(text.trim_end_matches(['\0', '\u{1A}'])) {
-        let content = content.split('#').next().unwrap_or_default().trim_end();
+        let content =
+            content.bytes().position(|byte| byte == b'#').map_or(content, |end| &content[..end]).trim_end();
         // Only geometry is continued: a name may end in a backslash, and must not swallow a face.
-        let geometry =
-            !statement.is_empty() || matches!(content.split_whitespace().next(), Some("v" | "f" | "l"));
-        if let Some(start) = content.strip_suffix('\\').filter(|_| geometry) {
+        let is_geometry =
+            || !statement.is_empty() || matches!(content.split_whitespace().next(), Some("v" | "f" | "l"));
+        if let Some(start) = content.strip_suffix('\\').filter(|_| is_geometry()) {
             statement.extend([start, " "]);
         } else {
             statement.push_str(content);
-            read_statement(&statement, &mut soup).map_err(|why| fault(path, Some(line), why))?;
+            let read = if statement.is_ascii() {
+                read_statement(&mut statement.split_ascii_whitespace(), &mut corners, &mut soup)
+            } else {
+                read_statement(&mut statement.split_whitespace(), &mut corners, &mut soup)
+            };
+            read.map_err(|why| fault(path, Some(line), why))?;
             statement.clear();
         }
         last = line;
@@ -35,8 +41,12 @@ pub(super) fn read(path: &Path, bytes: &[u8]) -> Result<Soup, Error> {
     Ok(soup)
 }
 
-fn read_statement(statement: &str, soup: &mut Soup) -> Result<(), String> {
-    let mut words = statement.split_whitespace();
+/// `corners` is scratch.
+fn read_statement(
+    words: &mut dyn Iterator<Item = &str>,
+    corners: &mut Vec<u32>,
+    soup: &mut Soup,
+) -> Result<(), String> {
     match words.next() {
         Some("v") => {
             // A weight or a colour may follow.
@@ -46,13 +56,16 @@ fn read_statement(statement: &str, soup: &mut Soup) -> Result<(), String> {
             Ok(())
         }
         Some("f") => {
-            let corners: Vec<_> =
-                words.map(|word| corner(word, soup.vertices.len())).collect::<Result<_, _>>()?;
+            corners.clear();
+            for word in words {
+                corners.push(corner(word, soup.vertices.len())?);
+            }
             if corners.is_empty() {
                 return Err("a face has no vertices".into());
             }
-            soup.add_polygon(&corners)
+            soup.add_polygon(corners)
         }
+        Some("vn" | "vt") => Ok(()),
         Some("surf") => Err("free-form surfaces are not read; export the mesh as polygons".into()),
         Some(word) if !UNUSED.split(' ').any(|unused| unused == word) => {
             Err(format!("{} is not an OBJ statement", excerpt(word)))
@@ -63,7 +76,7 @@ fn read_statement(statement: &str, soup: &mut Soup) -> Result<(), String> {
 
 /// The vertex of `vertex/texture/normal`, which counts from 1, or backwards from −1.
 fn corner(word: &str, vertices: usize) -> Result<u32, String> {
-    let index = word.split('/').next().and_then(|index| index.parse::<i64>().ok());
+    let index = word[..word.bytes().position(|byte| byte == b'/').unwrap_or(word.len())].parse::<i64>().ok();
     index
         .map(|index| if index < 0 { vertices as i64 + index } else { index - 1 })
         .and_then(|index| u32::try_from(index).ok())

@@ -8,9 +8,11 @@ use rand::{RngExt, SeedableRng};
 use spacetime_core::{Screened, Trajectory, Validity};
 
 use super::random::*;
+use crate::proof::samples::{Samples, VALUE_ROUNDING, sample};
 use crate::proof::sweep::Sweep;
 use crate::proof::window::Window;
 use crate::rigid::{Rigid, Vector, turn};
+use crate::shape::hull::Hull;
 use crate::simd::{LANES, Level};
 use crate::{Checker, Obstacle, Robot, RobotModel, Shape, ShapeKind, World};
 
@@ -167,6 +169,7 @@ proptest! {
         for level in [Level::new(), Level::fallback()] {
             let mut sweep = Sweep::default();
             sweep.fill(level, robot, path.motion(), &window, Vector::ZERO);
+            sweep.place_from(level, robot, 0);
             for (i, k) in (0..robot.parts.len()).flat_map(|i| (0..LANES - 1).map(move |k| (i, k))) {
                 let (part, rows, from, to) = (&robot.parts[i], &sweep.parts[i], window.times[k], window.times[k + 1]);
                 let centre = Vector::from_array(rows.centre.map(|row| row.0[k].into()));
@@ -180,6 +183,53 @@ proptest! {
                 prop_assert!(stray <= robot.chain.sag(&part.levers, &path.sample(from), &path.sample(to), &deviation) + 1e-12);
                 prop_assert!(stray <= rows.sag.0[k].into());
             }
+        }
+    }
+
+    /// Lines and splines, with a few knots or many, inside the window or not.
+    #[test]
+    fn samples_bound_any_curve(seed: u64) {
+        let random = &mut Random::seed_from_u64(seed);
+        for _ in 0..20 {
+            let (path, [begin, length]) = (random_path(random, 3, 0.0, 5.0, 2.0), numbers(random, -0.3, 1.3));
+            let window = Window::even(begin, begin + length.max(0.0), 0, random.random_range(1..LANES));
+            let mut samples = [Samples::default(); 3];
+            sample(fearless_simd::Fallback::new(), &window, path.motion(), &[], &mut samples);
+            for (k, step) in (0..LANES - 1).flat_map(|k| (0..=20).map(move |step| (k, step))) {
+                let share = f64::from(step) / 20.0;
+                let q = path.sample(window.times[k] + share * (window.times[k + 1] - window.times[k]));
+                for (Samples { values, strays, size, .. }, q) in samples.iter().zip(q) {
+                    let line = f64::from(values.0[k]) * (1.0 - share) + f64::from(values.0[k + 1]) * share;
+                    let stray = if step % 20 == 0 { 0.0 } else { strays.0[k] };
+                    prop_assert!((q - line).abs() <= f64::from(stray + VALUE_ROUNDING * size));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_hull_knows_its_furthest_point(seed: u64) {
+        let random = &mut Random::seed_from_u64(seed);
+        let spiral = |i: i32| [f64::from(i).sin(), (f64::from(i) / 40.0).cos(), f64::from(i) / 500.0];
+        let points = Vec::from_iter((0..random.random_range(1..=1024)).map(|i| spiral(i).map(|x| x as f32)));
+        let hull = Hull::new(&points);
+        for _ in 0..50 {
+            let way = Vector::from_array(numbers(random, -1.0, 1.0)).normalize();
+            let most = points.iter().map(|point| way.dot(point.map(f64::from).into())).fold(f64::MIN, f64::max);
+            approx::assert_abs_diff_eq!(way.dot(hull.furthest(Level::new(), way)), most, epsilon = 1e-6);
+        }
+    }
+
+    /// Every configuration in a free cell of a chart keeps the pair apart.
+    #[test]
+    fn charts_hold_no_contact(seed: u64) {
+        let random = &mut Random::seed_from_u64(seed);
+        let robot = random_robot(random, "own", 0.1);
+        let (charted, mut plain) = (World::new().checker(&robot), World::new().checker(&robot));
+        plain.setting.self_pairs.iter_mut().for_each(|pair| pair.chart = None);
+        for _ in 0..200 {
+            let path = random_path(random, robot.joint_names().len(), 0.0, 4.0, 0.2);
+            prop_assert!(charted.check(path.motion()).is_err() || plain.first_contact(path.motion()).is_none());
         }
     }
 
