@@ -15,6 +15,7 @@ mod grid;
 mod inquiry;
 pub mod kernels;
 mod moving;
+mod mutual;
 mod pass;
 mod placement;
 mod planes;

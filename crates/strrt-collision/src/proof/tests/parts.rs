@@ -5,7 +5,7 @@ use rand::SeedableRng;
 use spacetime_core::{Trajectory, Validity};
 
 use super::fixtures::*;
-use super::random::{Random, rotation};
+use super::random::{Random, numbers, random_robot, rotation};
 use crate::{Obstacle, Payload, Robot, RobotModel, Shape, World};
 
 fn ball(name: &str) -> crate::ObstacleBuilder {
@@ -173,4 +173,28 @@ fn arms_of_one_body_meet_each_other_but_not_their_copies() {
     assert_eq!(contact("", -1.0, 0.0), Some("r/r".into()));
     assert_eq!(contact("<disable_collisions link1='r' link2='l'/>", -1.0, 0.0), None);
     assert!(arms("", ["r", "tip"]).unwrap_err().to_string().contains("both move the link `tip`"));
+}
+
+#[test]
+fn a_mutual_checker_sees_what_two_robots_see_of_each_other() {
+    let (random, mut counts) = (&mut Random::seed_from_u64(6), [0; 2]);
+    for _ in 0..20 {
+        let (robots, mut world) = (["a", "b"].map(|name| random_robot(random, name, 0.3)), World::new());
+        world.set_clearance(0.03).unwrap();
+        world.allow_contact("a/load", "b");
+        let mutual = world.mutual_checker(&robots);
+        for _ in 0..20 {
+            let [a, b] = robots.each_ref().map(|robot| {
+                Vec::from_iter(robot.joint_names().iter().map(|_| numbers::<1>(random, -0.5, 0.5)[0]))
+            });
+            let mut world = world.clone();
+            world.add_robot(robots[1].clone(), Trajectory::new([0.0], [b.clone()]).unwrap()).unwrap();
+            let nearest =
+                world.checker(&robots[0]).least_distance(spacetime_core::Motion::standing(&a, 0.0, 0.0));
+            let (gap, is_free) = (nearest.unwrap().metres(), mutual.is_free(&[a, b].concat(), 0.0));
+            assert!(is_free == (gap > 0.03) || (gap - 0.03).abs() < 2e-4, "{gap}");
+            counts[usize::from(is_free)] += 1;
+        }
+    }
+    assert!(counts[0] > 40 && counts[1] > 40, "{counts:?}");
 }
