@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use nalgebra::{Isometry3, UnitQuaternion};
 
-use super::PoseGoal;
+use super::goal::PoseGoal;
 use super::grasp::{Grasp, Tolerance};
 use crate::shape::pose_of;
 use crate::tool::Tool;

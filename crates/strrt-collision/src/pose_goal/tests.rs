@@ -1,10 +1,10 @@
-use nalgebra::{UnitQuaternion, Vector3};
+use nalgebra::{Isometry3, UnitQuaternion, Vector3};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use spacetime_core::Trajectory;
+use spacetime_core::{GoalSampler, Trajectory};
 
 use super::*;
-use crate::{RobotBuilder, RobotModel, Shape};
+use crate::{Obstacle, Robot, RobotBuilder, RobotModel, Shape};
 
 const TCP: &str = "panda_hand_tcp";
 
