@@ -8,8 +8,8 @@ use super::checker::Checker;
 use super::clearances::{Clearances, Scope};
 use crate::rigid::Rigid;
 use crate::robot::chain::{Chain, Lever};
-use crate::robot::data::{Robot, RobotData};
 use crate::robot::part::{Part, SelfPair};
+use crate::robot::{Robot, RobotData};
 use crate::world::World;
 
 impl World {
