@@ -3,7 +3,8 @@
 use std::fmt::Display;
 
 use crate::error::require_finite;
-use crate::{Error, Motion, Space};
+use crate::stop::TICK;
+use crate::{Error, Motion, Ramp, Space};
 
 /// In metres or radians, with room for the rounding of a value that is written exactly 1e-3 past.
 pub(crate) const POSITION_TOLERANCE: f64 = 1e-3 + 1e-12;
@@ -19,6 +20,16 @@ pub(crate) fn require_inside(what: impl Display, q: &[f64], space: &Space) -> Re
         }
     }
     Ok(())
+}
+
+/// What the acceleration at a knot adds to each velocity before a jerk limit lets it be taken back, which a plan
+/// may do a tick late. Empty without a jerk limit.
+pub(crate) fn carried(space: &Space, motion: Motion<'_>, knot: usize) -> Vec<f64> {
+    let Some(jerks) = space.max_jerk() else { return Vec::new() };
+    let mut gains = vec![0.0; jerks.len()];
+    motion.acceleration(motion.times()[knot], &mut gains);
+    gains.iter_mut().zip(jerks).for_each(|(a, jerk)| *a = Ramp::coasting(*a, *jerk) + *a * TICK);
+    gains
 }
 
 /// The limits that hold for one piece of a plan.
@@ -45,31 +56,35 @@ impl Allowed {
         }
     }
 
-    /// The limits, widened within the tolerances to hold a state.
-    pub fn around(space: &Space, q: &[f64], velocity: &[f64]) -> Self {
+    /// The limits, widened within the tolerances to hold a state and what it has [`carried`].
+    pub fn around(space: &Space, q: &[f64], velocity: &[f64], carried: &[f64]) -> Self {
         let mut allowed = Self::of(space);
+        let coming = |i: usize| velocity[i] + carried.get(i).unwrap_or(&0.0);
+        let peaks = (0..velocity.len()).map(|i| velocity[i].abs().max(coming(i).abs()));
         for (i, (range, q)) in allowed.ranges.iter_mut().zip(q).enumerate() {
             for (limit, sign) in range.iter_mut().zip(OUTWARDS) {
                 let excess = sign * (q - *limit);
                 // One that is at its limit and still moves outwards needs room to brake.
-                let brakes = excess >= 0.0 && velocity.get(i).is_some_and(|v| sign * v > 0.0);
+                let brakes = excess >= 0.0
+                    && velocity.get(i).is_some_and(|v| sign * v > 0.0 || sign * coming(i) > 0.0);
                 *limit +=
                     sign * if brakes { POSITION_TOLERANCE } else { excess.clamp(0.0, POSITION_TOLERANCE) };
             }
         }
         let widen =
             |limit: &mut f64, value: f64| *limit = value.max(*limit).min(*limit * (1.0 + VELOCITY_TOLERANCE));
-        allowed.max_velocity.iter_mut().zip(velocity).for_each(|(limit, v)| widen(limit, v.abs()));
+        allowed.max_velocity.iter_mut().zip(peaks.clone()).for_each(|(limit, v)| widen(limit, v));
         allowed
             .max_speed
             .iter_mut()
-            .for_each(|limit| widen(limit, velocity.iter().map(|v| v * v).sum::<f64>().sqrt()));
+            .for_each(|limit| widen(limit, peaks.clone().map(|v| v * v).sum::<f64>().sqrt()));
         allowed
     }
 
     /// Gives up what a plan has shed of its excess by a knot.
     pub fn narrow(&mut self, space: &Space, motion: Motion<'_>, knot: usize) {
-        let here = Self::around(space, motion.knot(knot), motion.knot_velocity(knot).unwrap_or_default());
+        let velocity = motion.knot_velocity(knot).unwrap_or_default();
+        let here = Self::around(space, motion.knot(knot), velocity, &carried(space, motion, knot));
         for (own, other) in self.ranges.iter_mut().zip(here.ranges) {
             *own = [own[0].max(other[0]), own[1].min(other[1])];
         }
@@ -82,7 +97,7 @@ impl Allowed {
         let mut q = vec![0.0; space.dimension()];
         motion.position(stop, &mut q);
         let piece = motion.times().partition_point(|time| *time < stop).saturating_sub(1);
-        let (mut before, mut after) = (Self::around(space, &q, &[]), Self::around(space, &q, &[]));
+        let (mut before, mut after) = (Self::around(space, &q, &[], &[]), Self::around(space, &q, &[], &[]));
         let mut widen = |piece: usize, allowed: &Self| {
             for (own, other) in ranges[piece].iter_mut().zip(&allowed.ranges) {
                 *own = [own[0].min(other[0]), own[1].max(other[1])];

@@ -30,8 +30,9 @@ pub trait GoalSampler: Send + Sync {
     }
 
     /// Writes the velocity, within the limits, with which a robot must arrive at `q` at the time `t`.
-    /// It counts only under acceleration limits, and may depend on `t` only if the set moves. The
-    /// default is rest. A goal that is reached in motion should not be held: see [`Goal::hold`].
+    /// It counts only under acceleration limits, and may depend on `t` only if the set moves. Under
+    /// jerk limits the robot arrives with no acceleration. The default is rest.
+    /// A goal that is reached in motion should not be held: see [`Goal::hold`].
     fn velocity(&self, q: &[f64], t: f64, velocity: &mut [f64]) {
         let _ = (q, t);
         velocity.fill(0.0);

@@ -24,12 +24,15 @@ mod cone;
 mod error;
 mod excess;
 mod goal;
+mod jerk;
 mod limits;
 mod motion;
 mod problem;
+mod ramp;
 mod space;
 mod splice;
 mod state;
+mod stop;
 mod trajectory;
 mod validity;
 
@@ -40,6 +43,8 @@ pub use goal::{Goal, GoalSampler, Target};
 pub use limits::{Limit, LimitViolation};
 pub use motion::Motion;
 pub use problem::Problem;
+#[doc(hidden)]
+pub use ramp::Ramp;
 pub use space::{Coordinate, Space, SpaceBuilder};
 pub use state::State;
 pub use trajectory::Trajectory;

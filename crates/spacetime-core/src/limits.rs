@@ -1,4 +1,4 @@
-use crate::excess::Allowed;
+use crate::excess::{self, Allowed};
 use crate::{Motion, Space, Trajectory};
 
 /// One of the limits of a [`Space`], with the index of its coordinate.
@@ -13,6 +13,8 @@ pub enum Limit {
     Speed,
     /// The acceleration limit of a coordinate. A jump in velocity is an infinite acceleration.
     Acceleration(usize),
+    /// The jerk limit of a coordinate. A jump in acceleration is an infinite jerk.
+    Jerk(usize),
 }
 
 /// A moment at which a trajectory exceeds a limit.
@@ -23,7 +25,7 @@ pub struct LimitViolation {
     pub limit: Limit,
     /// When the excess peaks within the first piece that has one.
     pub time: f64,
-    /// The position there, or the magnitude of the velocity, speed or acceleration.
+    /// The position there, or the magnitude of the velocity, speed, acceleration or jerk.
     pub value: f64,
     /// What the limit allows.
     pub allowed: f64,
@@ -49,7 +51,8 @@ impl Space {
         slack: f64,
     ) -> Option<LimitViolation> {
         self.first_violation(trajectory, slack)?;
-        let (motion, mut inherited) = (trajectory.motion(), Allowed::around(self, start, start_velocity));
+        let motion = trajectory.motion();
+        let mut inherited = Allowed::around(self, start, start_velocity, &excess::carried(self, motion, 0));
         let mut near_stops = vec![Allowed::of(self).ranges; motion.times().len() - 1];
         stops.iter().for_each(|stop| Allowed::ranges_near(self, motion, *stop, &mut near_stops));
         inherited.first_knot_violation(motion, slack).or_else(|| {
@@ -102,6 +105,7 @@ impl Space {
             let (at, speed) = top_speed(motion, piece, span);
             found.extend(exceeds(Limit::Speed, at, speed, allowed));
         }
+        found.extend(self.jerk_violation(motion, piece, slack));
         found.into_iter().min_by(|a, b| a.time.total_cmp(&b.time))
     }
 }

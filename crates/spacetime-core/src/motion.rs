@@ -215,7 +215,7 @@ impl<'a> Motion<'a> {
     }
 
     #[inline]
-    fn cubic(&self, piece: usize, i: usize) -> [f64; 4] {
+    pub(crate) fn cubic(&self, piece: usize, i: usize) -> [f64; 4] {
         let (here, next) = (piece * self.dimension + i, (piece + 1) * self.dimension + i);
         let rate = 1.0 / (self.times[piece + 1] - self.times[piece]);
         let mean = (self.positions[next] - self.positions[here]) * rate;

@@ -1,6 +1,9 @@
 use crate::error::require_finite;
 use crate::excess::{self, require_inside};
-use crate::{Error, Goal, LimitViolation, Space, State, Trajectory};
+use crate::{Error, Goal, LimitViolation, Ramp, Space, State, Trajectory};
+
+/// The share by which an acceleration that was sampled from a plan may exceed its limit.
+const ACCELERATION_ROUNDING: f64 = 1e-6;
 
 /// A start and a goal in a space, checked to fit it.
 #[derive(Clone, Debug)]
@@ -8,6 +11,7 @@ pub struct Problem {
     space: Space,
     start: State,
     start_velocity: Vec<f64>,
+    start_acceleration: Vec<f64>,
     goal: Goal,
 }
 
@@ -26,7 +30,8 @@ impl Problem {
             return Err(Error::new("start_time", format!("{} is not a finite number", start.t())));
         }
         goal.validate(&space)?;
-        Ok(Self { start_velocity: vec![0.0; space.dimension()], space, start, goal })
+        let rest = vec![0.0; space.dimension()];
+        Ok(Self { start_velocity: rest.clone(), start_acceleration: rest, space, start, goal })
     }
 
     /// The same problem for a robot that is already moving. Fails where the velocity exceeds the
@@ -42,7 +47,37 @@ impl Problem {
         if share > (1.0 + Self::VELOCITY_TOLERANCE).next_up() {
             return Err(Error::new("start_velocity", format!("is {share:.4} times the velocity limit")));
         }
-        Ok(Self { start_velocity, ..self })
+        Self { start_velocity, ..self }.unless_carried_too_fast()
+    }
+
+    /// The same problem for a robot that is already accelerating; give its velocity first. Fails where the
+    /// space has no jerk limit, without which it would mean nothing; where the acceleration exceeds its limit;
+    /// or where it must take the velocity more than [`Problem::VELOCITY_TOLERANCE`] past its own.
+    pub fn with_start_acceleration(self, acceleration: impl Into<Vec<f64>>) -> Result<Self, Error> {
+        let mut start_acceleration = acceleration.into();
+        require_finite("start_acceleration", &start_acceleration, self.space.dimension())?;
+        let Some(limits) = self.space.max_jerk().and(self.space.max_acceleration()) else {
+            return Err(Error::new("start_acceleration", "needs max_jerk"));
+        };
+        for (i, (value, limit)) in start_acceleration.iter_mut().zip(limits).enumerate() {
+            if value.abs() > limit * (1.0 + ACCELERATION_ROUNDING) {
+                let why = format!("{value} exceeds the acceleration limit of {limit}");
+                return Err(Error::new(format!("start_acceleration[{i}]"), why));
+            }
+            *value = value.clamp(-limit, *limit);
+        }
+        Self { start_acceleration, ..self }.unless_carried_too_fast()
+    }
+
+    fn unless_carried_too_fast(self) -> Result<Self, Error> {
+        let each = self.start_velocity.iter().zip(&self.start_acceleration);
+        let jerks = self.space.max_jerk().unwrap_or_default();
+        let share = self.space.time_for(each.zip(jerks).map(|((v, a), jerk)| v + Ramp::coasting(*a, *jerk)));
+        if share > (1.0 + Self::VELOCITY_TOLERANCE).next_up() {
+            let why = format!("takes the velocity to {share:.4} times its limit before max_jerk lets it end");
+            return Err(Error::new("start_acceleration", why));
+        }
+        Ok(self)
     }
 
     /// The space and its limits.
@@ -60,6 +95,11 @@ impl Problem {
         &self.start_velocity
     }
 
+    /// The acceleration at the start; zero by default.
+    pub fn start_acceleration(&self) -> &[f64] {
+        &self.start_acceleration
+    }
+
     /// Where and when the robot may arrive.
     pub fn goal(&self) -> &Goal {
         &self.goal
@@ -67,6 +107,7 @@ impl Problem {
 
     /// As [`Space::first_violation`], for a plan of this problem. It tolerates the excess that the plan
     /// inherits: from the start while that does not grow, and from the goal while the plan closes in.
+    /// Under a jerk limit the plan must begin with the start's acceleration.
     ///
     /// ```
     /// use spacetime_core::{Coordinate, Goal, Problem, Space, State, Trajectory};
@@ -85,11 +126,8 @@ impl Problem {
         let ends_at_goal = || self.goal.contains(&self.space, end, motion.end(), slack);
         let is_past = self.space.coordinates().iter().zip(end).any(|(range, q)| !range.contains(*q, slack));
         let stops = (is_past && ends_at_goal()).then_some(motion.end());
-        self.space.first_violation_from(
-            trajectory,
-            (self.start.q(), &self.start_velocity),
-            stops.as_slice(),
-            slack,
-        )
+        let start = (self.start.q(), &self.start_velocity[..]);
+        let jump = self.space.jump(motion, 0, Some(&self.start_acceleration));
+        jump.or_else(|| self.space.first_violation_from(trajectory, start, stops.as_slice(), slack))
     }
 }

@@ -59,6 +59,7 @@ pub struct Space {
     max_velocity: Vec<f64>,
     max_speed: Option<f64>,
     max_acceleration: Option<Vec<f64>>,
+    max_jerk: Option<Vec<f64>>,
     lambda: f64,
 }
 
@@ -70,6 +71,7 @@ pub struct SpaceBuilder {
     max_velocity: Option<Vec<f64>>,
     max_speed: Option<f64>,
     max_acceleration: Option<Vec<f64>>,
+    max_jerk: Option<Vec<f64>>,
     lambda: f64,
 }
 
@@ -93,6 +95,13 @@ impl SpaceBuilder {
         self
     }
 
+    /// A jerk limit for each coordinate, or one for all; it needs an acceleration limit. Plans in such a
+    /// space are continuous in acceleration too, and have none at rest.
+    pub fn max_jerk(mut self, limits: impl Into<Vec<f64>>) -> Self {
+        self.max_jerk = Some(limits.into());
+        self
+    }
+
     /// The weight λ of configuration distance against time in [`Space::distance`], strictly
     /// between 0 and 1. Default 0.5.
     pub fn lambda(mut self, lambda: f64) -> Self {
@@ -102,7 +111,7 @@ impl SpaceBuilder {
 
     /// The space, or the first limit that is missing, not positive, or of the wrong length.
     pub fn build(self) -> Result<Space, Error> {
-        let Self { coordinates, max_velocity, max_speed, max_acceleration, lambda } = self;
+        let Self { coordinates, max_velocity, max_speed, max_acceleration, max_jerk, lambda } = self;
         let dimension = coordinates.len();
         if dimension == 0 {
             return Err(Error::new("coordinates", "a space needs at least one"));
@@ -127,7 +136,11 @@ impl SpaceBuilder {
         let max_acceleration = max_acceleration
             .map(|limits| per_coordinate("max_acceleration", limits, dimension))
             .transpose()?;
-        Ok(Space { coordinates, max_velocity, max_speed, max_acceleration, lambda })
+        let max_jerk = max_jerk.map(|limits| per_coordinate("max_jerk", limits, dimension)).transpose()?;
+        if max_jerk.is_some() && max_acceleration.is_none() {
+            return Err(Error::new("max_jerk", "needs max_acceleration"));
+        }
+        Ok(Space { coordinates, max_velocity, max_speed, max_acceleration, max_jerk, lambda })
     }
 }
 
@@ -150,6 +163,7 @@ impl Space {
             max_velocity: None,
             max_speed: None,
             max_acceleration: None,
+            max_jerk: None,
             lambda: 0.5,
         }
     }
@@ -182,6 +196,12 @@ impl Space {
     #[inline]
     pub fn max_acceleration(&self) -> Option<&[f64]> {
         self.max_acceleration.as_deref()
+    }
+
+    /// The jerk limit of each coordinate, if any.
+    #[inline]
+    pub fn max_jerk(&self) -> Option<&[f64]> {
+        self.max_jerk.as_deref()
     }
 
     /// The weight λ in [`Space::distance`].

@@ -139,13 +139,27 @@ impl Job {
 
     pub fn start(&self) -> Knot {
         let start = self.problem.start();
-        Knot { t: start.t(), q: start.q().to_vec(), velocity: self.problem.start_velocity().to_vec() }
+        let acceleration =
+            Some(self.problem.start_acceleration()).filter(|all| all.iter().any(|a| *a != 0.0));
+        Knot {
+            velocity: self.problem.start_velocity().to_vec(),
+            acceleration: acceleration.unwrap_or_default().to_vec(),
+            ..Knot::resting(start.q(), start.t())
+        }
     }
 
     /// The problem of a leg from `from` to `goal`.
     pub fn leg(&self, from: &Knot, goal: Goal) -> Result<Problem> {
         let problem = Problem::new(self.problem.space().clone(), from.state(), goal)?;
-        Ok(if from.rests() { problem } else { problem.with_start_velocity(from.velocity.clone())? })
+        if from.rests() {
+            return Ok(problem);
+        }
+        let problem = problem.with_start_velocity(from.velocity.clone())?;
+        Ok(if from.acceleration.is_empty() {
+            problem
+        } else {
+            problem.with_start_acceleration(from.acceleration.clone())?
+        })
     }
 
     /// What holds on the way to a goal, or after the last.

@@ -11,11 +11,13 @@ pub(crate) struct Knot {
     pub q: Vec<f64>,
     /// It counts only under acceleration limits.
     pub velocity: Vec<f64>,
+    /// Empty for none. Under jerk limits only a robot's start has one: all other pieces meet without.
+    pub acceleration: Vec<f64>,
 }
 
 impl Knot {
     pub fn resting(q: &[f64], t: f64) -> Self {
-        Self { t, q: q.to_vec(), velocity: vec![0.0; q.len()] }
+        Self { t, q: q.to_vec(), velocity: vec![0.0; q.len()], acceleration: Vec::new() }
     }
 
     pub fn of(trajectory: &Trajectory, index: usize) -> Self {
@@ -33,7 +35,7 @@ impl Knot {
     }
 
     pub fn rests(&self) -> bool {
-        self.velocity.iter().all(|v| *v == 0.0)
+        self.velocity.iter().chain(&self.acceleration).all(|rate| *rate == 0.0)
     }
 }
 

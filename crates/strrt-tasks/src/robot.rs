@@ -70,6 +70,13 @@ impl CellRobot {
         Ok(self)
     }
 
+    /// The same robot, already accelerating at its start; see [`Problem::with_start_acceleration`].
+    pub fn with_start_acceleration(mut self, acceleration: impl Into<Vec<f64>>) -> Result<Self> {
+        let job = self.planned_job("start_acceleration")?;
+        job.problem = job.problem.clone().with_start_acceleration(acceleration)?;
+        Ok(self)
+    }
+
     /// The same robot, with a limit on the speed of the origin of `link`, in metres a second.
     pub fn with_max_link_speed(mut self, link: &str, limit: f64) -> Result<Self> {
         let place = format!("max_link_speed.{link}");

@@ -4,7 +4,7 @@ use std::fmt;
 
 use spacetime_core::{Contact, GoalSampler, Limit, LimitViolation, Problem, Trajectory};
 
-use super::violation::{SLACK, Violation, ViolationKind};
+use super::violation::{ACCELERATION_SLACK, SLACK, Violation, ViolationKind};
 use crate::event::Event;
 use crate::failure::ToolMove;
 use crate::handling::history::{History, Spell, Track};
@@ -101,6 +101,15 @@ impl<'a> Judge<'a> {
         self.difference(&found, wanted)
     }
 
+    /// Under jerk limits, how the acceleration at `t` differs from the one wanted there.
+    fn wrong_acceleration(&self, t: f64, wanted: &[f64]) -> Option<(&str, f64, f64)> {
+        let limits = self.problem.space().max_jerk().and(self.problem.space().max_acceleration())?;
+        let found = self.trajectory.sample_acceleration(t.min(self.trajectory.end_time().next_down()));
+        let i =
+            (0..found.len()).find(|i| (found[*i] - wanted[*i]).abs() > ACCELERATION_SLACK * limits[*i])?;
+        Some((&self.robot.joint_names()[i], found[i], wanted[i]))
+    }
+
     pub fn start(&self) -> Option<Violation> {
         let (start, time) = (self.problem.start(), self.trajectory.start_time());
         let what = if (time - start.t()).abs() > SLACK {
@@ -109,10 +118,15 @@ impl<'a> Judge<'a> {
             self.difference(self.trajectory.motion().knot(0), start.q())
         {
             format!("does not begin at its start: {joint} is {found}, not {wanted}, at t={time:.4}")
-        } else {
-            let (joint, found, wanted) = self.wrong_velocity(time, self.problem.start_velocity())?;
+        } else if let Some((joint, found, wanted)) = self.wrong_velocity(time, self.problem.start_velocity())
+        {
             format!(
                 "does not begin at its start velocity: {joint} moves at {found}, not {wanted}, at t={time:.4}"
+            )
+        } else {
+            let (joint, found, wanted) = self.wrong_acceleration(time, self.problem.start_acceleration())?;
+            format!(
+                "does not begin at its start acceleration: {joint} has {found}, not {wanted}, at t={time:.4}"
             )
         };
         Some(self.fault(ViolationKind::Start, time, what))
@@ -161,11 +175,14 @@ impl<'a> Judge<'a> {
     }
 
     fn rests(&self, is_not: &str, time: f64) -> Option<Violation> {
-        let (joint, found, _) = self.wrong_velocity(time, &vec![0.0; self.trajectory.dimension()])?;
+        let rest = vec![0.0; self.trajectory.dimension()];
+        let moves = self.wrong_velocity(time, &rest).map(|wrong| ("moves", wrong));
+        let (how, (joint, found, _)) =
+            moves.or_else(|| Some(("accelerates", self.wrong_acceleration(time, &rest)?)))?;
         Some(self.fault(
             ViolationKind::Goal,
             time,
-            format!("{is_not} at rest: {joint} moves at {found} at t={time:.4}"),
+            format!("{is_not} at rest: {joint} {how} at {found} at t={time:.4}"),
         ))
     }
 
@@ -227,6 +244,11 @@ impl<'a> Judge<'a> {
                 );
                 return Some(self.fault(ViolationKind::Limit(excess), time, what));
             }
+            Limit::Jerk(i) if value.is_infinite() => {
+                let what = format!("has a jerk limit, but {} jumps in acceleration at t={time:.4}", names[i]);
+                return Some(self.fault(ViolationKind::Limit(excess), time, what));
+            }
+            Limit::Jerk(i) => format!("the jerk limit of {}", names[i]),
             Limit::Position(i) => format!("the position limit of {}", names[i]),
             Limit::Velocity(i) => format!("the velocity limit of {}", names[i]),
             Limit::Acceleration(i) => format!("the acceleration limit of {}", names[i]),

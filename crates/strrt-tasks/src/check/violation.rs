@@ -10,6 +10,9 @@ use crate::failure::ToolMove;
 /// Absolute for positions, times and end velocities; relative for the other limits.
 pub(super) const SLACK: f64 = 1e-6;
 
+/// The share of its limit by which an acceleration may differ from the one that is due.
+pub(super) const ACCELERATION_SLACK: f64 = 1e-3;
+
 /// Why a plan is invalid. It prints as a sentence.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Violation {
@@ -26,7 +29,7 @@ pub enum ViolationKind {
     /// The plan is not one for this scene, or contradicts itself: its status, robots, joints,
     /// `goal_times`, `events` or `arrival_time`.
     Mismatch,
-    /// It does not begin at the start's configuration, time or velocity.
+    /// It does not begin at the start's configuration, time, velocity or acceleration.
     Start,
     /// It is not at a goal when it should be, not at rest there, or leaves before its dwell is over.
     Goal,

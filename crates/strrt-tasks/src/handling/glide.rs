@@ -101,7 +101,7 @@ impl Glide<'_> {
     pub fn keeping_up(&self, q: &[f64], t: f64) -> Result<Knot, Trouble> {
         let mut tracker = self.tracker();
         self.settle(&mut tracker, &mut q.to_vec(), 1.0, t)?;
-        Ok(Knot { t, q: q.to_vec(), velocity: tracker.velocity(&self.line.drift(t)).collect() })
+        Ok(Knot { velocity: tracker.velocity(&self.line.drift(t)).collect(), ..Knot::resting(q, t) })
     }
 
     /// The knots, `start` included, that keep the tool at the anchor for at least this long.

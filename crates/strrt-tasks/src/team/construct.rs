@@ -74,8 +74,8 @@ impl Worker<'_> {
         }
         let keys = (0..self.team.len()).map(|member| {
             let job = self.team.job(member);
-            let is_pressed = job.problem.start_velocity().iter().any(|v| *v != 0.0)
-                || job.stops.iter().any(|stop| stop.goal.latest().is_finite());
+            let is_pressed =
+                !job.start().rests() || job.stops.iter().any(|stop| stop.goal.latest().is_finite());
             match is_guess {
                 true => (is_pressed, self.survey.bounds[member]),
                 false => (is_pressed && self.random.random(), self.random.random()),
