@@ -102,8 +102,8 @@ impl CellRobot {
         self.machine.as_deref()
     }
 
-    pub(crate) fn become_arm(&mut self, arm: Robot) {
-        self.body = Body::Urdf(arm);
+    pub(crate) fn replace_body(&mut self, body: Robot) {
+        self.body = Body::Urdf(body);
     }
 
     fn planned_job(&mut self, key: &str) -> Result<&mut Job> {

@@ -16,8 +16,9 @@ use crate::{diagnosis, team};
 impl Cell {
     /// Plans the robots that have goals.
     ///
-    /// Several robots, several goals, or a goal with tool moves are planned one leg after another, and then replanned in small
-    /// groups. That is neither complete nor optimal for the team. The iterations of all legs count
+    /// Several robots, several goals, or a goal with tool moves are planned one leg after another, and then
+    /// replanned in small groups. Robots that must each give way to the other are planned at once, in their joint
+    /// space. The result need not be optimal for the team. The iterations of all legs count
     /// towards `stop`.
     ///
     /// Finding no plan is a [`Solution::failure`], not an error. It fails where no robot has a goal, or the

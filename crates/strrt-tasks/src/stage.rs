@@ -42,6 +42,16 @@ impl Stage {
         }
     }
 
+    /// For URDF robots: a check of their coordinates in a row, for contacts between them. It may miss some.
+    pub fn mutual_checker<'a>(
+        &self,
+        robots: impl Iterator<Item = &'a CellRobot>,
+    ) -> Option<Box<dyn Validity + Send>> {
+        let Self::Solids(world) = self else { return None };
+        let bodies = Vec::from_iter(robots.filter_map(|robot| robot.body().urdf().ok().cloned()));
+        Some(Box::new(world.mutual_checker(&bodies)))
+    }
+
     /// A checker for `robot`, which leaves out whatever was added of that robot.
     pub fn checker(&self, robot: &CellRobot) -> Result<StageChecker> {
         Ok(match (self, robot.body()) {

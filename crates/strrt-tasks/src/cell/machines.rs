@@ -22,7 +22,7 @@ pub(super) fn join(robots: &mut [CellRobot]) -> Result<()> {
         let bodies = indices.iter().map(|index| robots[*index].body().urdf().cloned());
         let arms = Robot::arms_of_one_body(&bodies.collect::<Result<Vec<_>>>()?);
         let arms = arms.map_err(|error| Error::from(error).moved_to("")).within(place)?;
-        indices.into_iter().zip(arms).for_each(|(index, arm)| robots[index].become_arm(arm));
+        indices.into_iter().zip(arms).for_each(|(index, arm)| robots[index].replace_body(arm));
     }
     Ok(())
 }

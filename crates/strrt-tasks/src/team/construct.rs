@@ -7,13 +7,21 @@ use super::draft::Draft;
 use super::errand::{Effort, Errand, Intent};
 use super::members::Routes;
 use super::setback::Setback;
+use super::together::Conflicts;
 use super::worker::Worker;
 use crate::error::Result;
 use crate::job::StopId;
 use crate::stage::blocked_at;
 
 /// Before any failure. A first plan should be quick, and only good enough to leave room for the rest.
-const FIRST: Effort = Effort { polish: 500, search: 1500, intent: Intent::Explore };
+const FIRST: Effort = Effort { polish: 40, search: 200, intent: Intent::Explore };
+/// A fixed order is a priority, so each robot gets about its best before the next is planned.
+const PRIORITY_POLISH: u64 = 5000;
+/// How often robots that keep blocking each other are planned at once; at most how many, at first; and the
+/// iterations that the first such search gets.
+const JOINTLY: f64 = 0.85;
+const TOGETHER: usize = 4;
+const JOINT_SEARCH: u64 = 3000;
 /// A robot that is not planned yet stands for about this share of a leg's duration.
 const GRACE: f64 = 0.15;
 /// After a failure, each pose in turn, from the last, is chosen anew with this chance.
@@ -23,16 +31,16 @@ impl Worker<'_> {
     /// Tries orders until all routes are complete. `None` if the search ends first, or another thread
     /// gets there.
     pub fn construct(&mut self) -> Result<Option<Routes>> {
-        let team = self.team;
+        let (team, mut conflicts, mut joint_tries) = (self.team, Conflicts::default(), 0);
         for attempt in 0u64.. {
             if self.is_over() || self.record.has_plan() {
                 break;
             }
             let is_guess = attempt == 0 && self.is_first;
-            let grace = self.survey.leg_time * if is_guess { GRACE } else { self.grace_share() };
+            let grace =
+                self.survey.leg_time * if is_guess { GRACE } else { self.grace_share() };
             let mut draft = Draft::new(team, team.unplanned(), self.first_order(is_guess), grace);
-            // A fixed order is a priority, so each robot gets its best before the next is planned.
-            let polish = FIRST.polish * if team.order.is_some() { 10 } else { 1 };
+            let polish = if team.order.is_some() { PRIORITY_POLISH } else { FIRST.polish };
             let mut failures = vec![0; team.len()];
             while !(self.is_over() || self.record.has_plan()) || draft.next_leg().is_none() {
                 self.iterations += 1;
@@ -43,15 +51,33 @@ impl Worker<'_> {
                     self.has_failed = true;
                     continue;
                 };
-                let effort =
-                    Effort { polish, search: FIRST.search * (1 + attempt + failures[id.0]), ..FIRST };
+                let effort = Effort {
+                    polish,
+                    search: FIRST.search * (1 + attempt + failures[id.0]),
+                    ..FIRST
+                };
                 match self.plan_leg(draft.errand(id)?, None, effort)? {
                     Ok(leg) => draft.push(id.0, leg)?,
                     Err(_) if self.is_over() => self.note(Setback::unfinished(id)),
                     Err(_) => {
                         (self.has_failed, failures[id.0]) = (true, failures[id.0] + 1);
                         let allowed = (4 + attempt) * team.job(id.0).stops.len() as u64;
-                        if !self.make_way(&mut draft, id, effort)? || failures[id.0] > allowed {
+                        let blockers = self.diagnose(&draft, id, effort)?;
+                        blockers.iter().for_each(|blocker| conflicts.add(id.0, blocker.0));
+                        let group = conflicts.tangle(id.0, TOGETHER + attempt as usize);
+                        if team.order.is_none()
+                            && group.len() > 1
+                            && !blockers.is_empty()
+                            && self.random.random_bool(JOINTLY)
+                        {
+                            joint_tries += 1;
+                            let effort =
+                                Effort { search: JOINT_SEARCH * joint_tries, ..effort };
+                            if self.plan_together(&mut draft, id, &group, effort)? {
+                                continue;
+                            }
+                        }
+                        if !self.make_way(&mut draft, id, blockers)? || failures[id.0] > allowed {
                             break;
                         }
                     }
@@ -86,14 +112,19 @@ impl Worker<'_> {
         order
     }
 
-    /// Undoes what may have kept a leg from being found. False if nothing is left but to start afresh.
-    fn make_way(&mut self, draft: &mut Draft<'_>, id: StopId, effort: Effort) -> Result<bool> {
+    /// Notes why a leg was not found, and gives the teammates that are in its way, each with a time.
+    fn diagnose(&mut self, draft: &Draft<'_>, id: StopId, effort: Effort) -> Result<Vec<(usize, f64)>> {
         let alone = self.plan_alone(draft, id, effort)?;
         let blockers = alone.as_ref().map_or(Ok(Vec::new()), |way| self.blockers(draft, id, way))?;
 
         if alone.is_ok() || !self.is_over() {
             self.note(Setback::blocked(id, &draft.routes, alone.err(), &blockers));
         }
+        Ok(blockers)
+    }
+
+    /// Undoes what may have kept a leg from being found. False if nothing is left but to start afresh.
+    fn make_way(&mut self, draft: &mut Draft<'_>, id: StopId, blockers: Vec<(usize, f64)>) -> Result<bool> {
         let may_reorder = self.team.order.is_none() && !blockers.is_empty();
         if (!may_reorder || self.random.random_bool(0.3)) && self.arrive_later(draft, id)? {
             return Ok(true);

@@ -32,11 +32,14 @@ impl<'a> Draft<'a> {
 
     /// The first missing leg whose waits are known. As waits form no cycle, `None` means complete.
     pub fn next_leg(&self) -> Option<StopId> {
-        let mut next = self.order.iter().map(|&member| (member, self.routes[member].legs().len()));
-        next.find(|&(member, stop)| {
-            let stop = self.team.job(member).stops.get(stop);
-            stop.is_some_and(|stop| stop.after.iter().all(|waited| self.reaches(*waited).is_some()))
-        })
+        self.order.iter().find_map(|member| self.next_leg_of(*member))
+    }
+
+    /// A member's first missing leg, if its waits are known.
+    pub fn next_leg_of(&self, member: usize) -> Option<StopId> {
+        let index = self.routes[member].legs().len();
+        let waits = &self.team.job(member).stops.get(index)?.after;
+        waits.iter().all(|waited| self.reaches(*waited).is_some()).then_some((member, index))
     }
 
     fn reaches(&self, (member, stop): StopId) -> Option<f64> {

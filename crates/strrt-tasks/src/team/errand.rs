@@ -37,9 +37,9 @@ pub(super) struct Errand<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
-    /// Iterations spent first, and once more on a plan that took longer to find.
+    /// Iterations spent on a plan once there is one.
     pub polish: u64,
-    /// Iterations spent beyond that while there is no plan.
+    /// While there is none, as many and these more.
     pub search: u64,
     pub intent: Intent,
 }

@@ -1,7 +1,7 @@
 //! Planning one leg.
 
 use rand::RngExt;
-use spacetime_core::{Goal, Target, Trajectory};
+use spacetime_core::{Goal, Problem, Target, Trajectory, Validity};
 use strrt_planner::Status;
 
 use super::errand::{Attempt, Effort, Errand, Intent, Stuck};
@@ -114,18 +114,23 @@ impl Worker<'_> {
 
     /// The planner's way to `goal`.
     pub fn solve(&mut self, errand: &Errand<'_>, goal: Goal, effort: Effort) -> Result<Attempt<Trajectory>> {
-        let options = self.options.clone().threads(1).seed(self.random.random());
-        let mut planner = options.build(errand.job.leg(&errand.from, goal)?, &*errand.validity)?;
+        self.search(errand.job.leg(&errand.from, goal)?, &*errand.validity, effort)
+    }
+
+    pub fn search(
+        &mut self,
+        problem: Problem,
+        validity: &dyn Validity,
+        effort: Effort,
+    ) -> Result<Attempt<Trajectory>> {
+        let mut planner =
+            self.options.clone().threads(1).seed(self.random.random()).build(problem, validity)?;
         let before = self.iterations;
-        let mut outcome = planner.solve(&self.share(effort.polish));
+        let mut outcome = planner.solve(&self.share(effort.polish + effort.search).or_first_solution());
         self.iterations = before + outcome.iterations();
-        if *outcome.status() == Status::Timeout && effort.search > 0 {
-            outcome = planner.solve(&self.share(effort.search).or_first_solution());
+        if *outcome.status() == Status::Solved && effort.polish > 0 {
+            outcome = planner.solve(&self.share(effort.polish));
             self.iterations = before + outcome.iterations();
-            if *outcome.status() == Status::Solved {
-                outcome = planner.solve(&self.share(effort.polish));
-                self.iterations = before + outcome.iterations();
-            }
         }
         Ok(outcome.trajectory().cloned().ok_or_else(|| Stuck::Search(outcome.status().clone())))
     }

@@ -6,6 +6,7 @@
 //! parts can spoil that, by lying longer or elsewhere, so routes with parts are also checked as a whole.
 
 mod blockers;
+mod composite;
 mod construct;
 mod draft;
 mod errand;
@@ -17,6 +18,7 @@ mod route;
 mod search;
 mod setback;
 mod survey;
+mod together;
 mod visiting;
 mod worker;
 
