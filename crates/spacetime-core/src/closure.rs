@@ -1,4 +1,6 @@
-use crate::{Blocked, Error, Motion, Validity};
+use crate::error::Error;
+use crate::motion::Motion;
+use crate::validity::{Blocked, Validity};
 
 /// A [`Validity`] from a closure that tells whether a configuration is free at a time.
 ///

@@ -1,6 +1,7 @@
 use std::ops::RangeInclusive;
 
-use crate::{Space, State};
+use crate::space::Space;
+use crate::state::State;
 
 /// The states that the velocity limits let a robot reach from an apex, or reach the apex from.
 ///

@@ -2,9 +2,11 @@
 
 use std::fmt::Display;
 
-use crate::error::require_finite;
+use crate::error::{Error, require_finite};
+use crate::motion::Motion;
+use crate::ramp::Ramp;
+use crate::space::Space;
 use crate::stop::TICK;
-use crate::{Error, Motion, Ramp, Space};
 
 /// In metres or radians, with room for the rounding of a value that is written exactly 1e-3 past.
 pub(crate) const POSITION_TOLERANCE: f64 = 1e-3 + 1e-12;

@@ -1,9 +1,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::error::require_finite;
+use crate::error::{Error, require_finite};
 use crate::excess::{POSITION_TOLERANCE, require_inside};
-use crate::{Error, Space};
+use crate::space::Space;
 
 /// A goal set of the user's own, such as the inverse-kinematics solutions of a tool pose.
 pub trait GoalSampler: Send + Sync {

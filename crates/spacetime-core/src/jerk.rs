@@ -1,6 +1,8 @@
 //! The jerk limit: within a piece, and at a knot, where the acceleration must not jump.
 
-use crate::{Limit, LimitViolation, Motion, Space};
+use crate::limits::{Limit, LimitViolation};
+use crate::motion::Motion;
+use crate::space::Space;
 
 /// The share of an acceleration limit by which two accelerations may differ and be the same.
 const SAME: f64 = 1e-5;

@@ -1,5 +1,10 @@
 use crate::excess::{self, Allowed};
-use crate::{Motion, Space, Trajectory};
+use crate::motion::Motion;
+use crate::space::Space;
+use crate::trajectory::Trajectory;
+
+/// Enough to find a peak of speed to within rounding.
+const BISECTIONS: usize = 50;
 
 /// One of the limits of a [`Space`], with the index of its coordinate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,7 +149,7 @@ fn top_speed(motion: Motion<'_>, piece: usize, span: f64) -> (f64, f64) {
     cuts.sort_by(f64::total_cmp);
     let peaks = cuts.windows(2).map(|cut| {
         let (mut low, mut high) = (cut[0], cut[1]);
-        for _ in 0..50 {
+        for _ in 0..BISECTIONS {
             let at = 0.5 * (low + high);
             let rises = k1 + at * (2.0 * k2 + at * (3.0 * k3 + at * 4.0 * k4)) > 0.0;
             *(if rises { &mut low } else { &mut high }) = at;

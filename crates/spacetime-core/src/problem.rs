@@ -1,6 +1,11 @@
-use crate::error::require_finite;
+use crate::error::{Error, require_finite};
 use crate::excess::{self, require_inside};
-use crate::{Error, Goal, LimitViolation, Ramp, Space, State, Trajectory};
+use crate::goal::Goal;
+use crate::limits::LimitViolation;
+use crate::ramp::Ramp;
+use crate::space::Space;
+use crate::state::State;
+use crate::trajectory::Trajectory;
 
 /// The share by which an acceleration that was sampled from a plan may exceed its limit.
 const ACCELERATION_ROUNDING: f64 = 1e-6;

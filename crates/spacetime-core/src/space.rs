@@ -1,6 +1,7 @@
 use std::f64::consts::{PI, TAU};
 
-use crate::{Error, State};
+use crate::error::Error;
+use crate::state::State;
 
 /// The range of one coordinate.
 #[derive(Clone, Copy, Debug, PartialEq)]

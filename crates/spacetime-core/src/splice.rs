@@ -1,6 +1,7 @@
 //! Cutting and joining trajectories.
 
-use crate::{Error, Trajectory};
+use crate::error::Error;
+use crate::trajectory::Trajectory;
 
 /// Positions or velocities that differ by no more than this are the same, but for rounding.
 const SEAM: f64 = 1e-9;

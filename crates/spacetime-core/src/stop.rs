@@ -1,7 +1,10 @@
 //! The quickest stop.
 
-use crate::error::require_finite;
-use crate::{Error, Ramp, Space, State, Trajectory};
+use crate::error::{Error, require_finite};
+use crate::ramp::Ramp;
+use crate::space::Space;
+use crate::state::State;
+use crate::trajectory::Trajectory;
 
 /// Each phase is a whole number of these seconds: rounding would swamp the jerk of a much shorter piece.
 pub(crate) const TICK: f64 = 1.0 / 1024.0;

@@ -1,5 +1,5 @@
-use crate::error::require_finite;
-use crate::{Error, Motion};
+use crate::error::{Error, require_finite};
+use crate::motion::Motion;
 
 /// Configurations at rising times, joined by straight lines, or by cubic Hermite splines where there
 /// are velocities. Before its first time and after its last it stands still. Values are literal: no

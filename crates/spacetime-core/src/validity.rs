@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::Motion;
+use crate::motion::Motion;
 
 /// The answer for a motion that is not free.
 #[derive(Clone, Copy, Debug, PartialEq)]

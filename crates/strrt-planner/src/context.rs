@@ -6,10 +6,11 @@ use std::time::Instant;
 use spacetime_core::{Blocked, Motion, Screened, Trajectory, Validity};
 
 use crate::incumbent::Incumbent;
+use crate::outcome::Improvement;
 use crate::path::{Knot, Path, Point};
 use crate::random::Random;
 use crate::task::{Task, fits};
-use crate::{Improvement, Termination};
+use crate::termination::Termination;
 
 /// The seconds over which a velocity is followed to find its part along a constraint.
 const TANGENT_STEP: f64 = 1e-2;

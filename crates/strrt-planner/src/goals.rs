@@ -4,8 +4,8 @@
 
 use spacetime_core::{Motion, Problem, Target};
 
-use crate::Status;
 use crate::context::Context;
+use crate::outcome::Status;
 use crate::path::{Knot, Point};
 use crate::task::{Task, fits};
 
@@ -17,6 +17,26 @@ const TOLERANCE: f64 = 1e-4;
 
 /// The most samples in a search for the earliest meeting with a goal that moves.
 const MEETING_TRIES: i32 = 12;
+/// That search steps over a time with no goal by this share of the time to cross the space, doubled each round;
+/// and past one that is too early by this many times what it lacks, and once more each round.
+const MEETING_STEP: f64 = 1.0 / 64.0;
+const MEETING_OVERSHOOT: f64 = 1.5;
+
+/// With this many useful goals in hand, half of the draws ask for a new one.
+const ENOUGH_GOALS: f64 = 4.0;
+/// By how much a sampler's configuration may exceed the limits.
+const SAMPLER_SLACK: f64 = 1e-9;
+
+/// The shares of the duration to which a held goal's opening is found: for a first plan, and then.
+const FIRST_PRECISION: f64 = 0.05;
+const FINAL_PRECISION: f64 = TOLERANCE / 4.0;
+/// No more closely than these seconds, and in steps of at most this many times the duration.
+const FINEST_OPENING: f64 = 1e-5;
+const LONGEST_LEAP: f64 = 4.0;
+/// A goal opens just after a blocked span: by these shares of the time to cross the space, and of the clock.
+const NUDGE: (f64, f64) = (1e-6, 1e-15);
+/// A blocked span that is a smaller share of the duration is not worth stepping over.
+const LEAST_SPAN: f64 = 1e-3;
 
 #[derive(Clone, Debug)]
 pub struct Candidate {
@@ -144,7 +164,7 @@ impl Goals {
     /// Narrows down when each held goal opens, from good enough for a first plan to as good as can be.
     pub fn sharpen(&mut self, cx: &Context<'_>) {
         if cx.task.goal.stay() == f64::INFINITY {
-            self.candidates.iter_mut().for_each(|candidate| candidate.narrow(cx, TOLERANCE / 4.0));
+            self.candidates.iter_mut().for_each(|candidate| candidate.narrow(cx, FINAL_PRECISION));
         }
     }
 
@@ -165,7 +185,7 @@ impl Goals {
         let is_useful =
             |candidate: &&Candidate| candidate.opens < bound || candidate.opens == task.goal.latest();
         let useful = self.candidates.iter().filter(is_useful).count();
-        if !self.is_complete && cx.random.chance(1.0 / (1.0 + useful as f64 / 4.0)) {
+        if !self.is_complete && cx.random.chance(1.0 / (1.0 + useful as f64 / ENOUGH_GOALS)) {
             let candidate = sample(cx, when, None).and_then(|q| Candidate::new(cx, q).ok())?;
             into.set(candidate.knot());
             let times = (candidate.reachable, candidate.opens);
@@ -231,7 +251,7 @@ impl Goals {
                 task.arrive(&q, t, &mut state);
                 Some(from.t + cx.least_time(from, state.knot(), f64::INFINITY, TOLERANCE)? - t)
             });
-            let lack = lack.unwrap_or(task.diameter / 64.0 * 2f64.powi(round));
+            let lack = lack.unwrap_or(MEETING_STEP * task.diameter * 2f64.powi(round));
             if lack <= 0.0 {
                 into.set(state.knot());
             }
@@ -242,7 +262,7 @@ impl Goals {
                     (a + (b - a) * lacks / (lacks - spare) + precision / 2.0).min(b - precision / 2.0)
                 }
                 (Some((a, lacks)), None) if a < latest => {
-                    (a + (1.5 + f64::from(round)) * lacks + precision).min(latest)
+                    (a + (MEETING_OVERSHOOT + f64::from(round)) * lacks + precision).min(latest)
                 }
                 _ => break,
             };
@@ -274,7 +294,7 @@ pub fn sample(cx: &mut Context<'_>, t: f64, near: Option<&[f64]>) -> Option<Vec<
             };
             ((0..ranges.len()).map(value).collect(), Problem::POSITION_TOLERANCE)
         }
-        (None, Target::Sampled(sampler)) => (sampler.sample(t, near, &mut || random.unit())?, 1e-9),
+        (None, Target::Sampled(sampler)) => (sampler.sample(t, near, &mut || random.unit())?, SAMPLER_SLACK),
         _ => return None,
     };
     fits(&cx.task.space, &q, slack).then_some(q)
@@ -304,7 +324,7 @@ impl Candidate {
                 let contact = Fault::Blocked(candidate.q, blocked.time().unwrap_or(candidate.opens));
                 return Err(if blocked.is_unproven() { Fault::Unproven(candidate.floor) } else { contact });
             }
-            candidate.narrow(cx, 0.05);
+            candidate.narrow(cx, FIRST_PRECISION);
             return Ok(candidate);
         }
         // Step over the spans in which it is certainly blocked; the gaps left between are too short to use.
@@ -316,10 +336,10 @@ impl Candidate {
             };
             let Some(time) = blocked.time() else { break };
             let until = validity.blocked_until(&candidate.q, time);
-            let nudge = task.edges.shortest_piece().min(1e-6 * task.diameter).max(1e-15 * until.abs());
+            let nudge = task.edges.shortest_piece().min(NUDGE.0 * task.diameter).max(NUDGE.1 * until.abs());
             if until > latest || until == f64::INFINITY {
                 return Err(Fault::Blocked(candidate.q, time));
-            } else if until < candidate.opens + 1e-3 * (until - task.start.t) + nudge {
+            } else if until < candidate.opens + LEAST_SPAN * (until - task.start.t) + nudge {
                 break;
             }
             (candidate.floor, candidate.opens) = (until, (until + nudge).min(latest));
@@ -329,11 +349,11 @@ impl Candidate {
 
     /// For a held goal: closes in on its last contact, to within a share `precision` of the duration.
     fn narrow(&mut self, cx: &Context<'_>, precision: f64) {
-        let (start, shortest) = (cx.task.start.t, cx.task.edges.shortest_piece().min(1e-5));
+        let (start, shortest) = (cx.task.start.t, cx.task.edges.shortest_piece().min(FINEST_OPENING));
         while self.opens - self.floor > precision * (self.floor - start) + shortest && !cx.is_interrupted() {
             // Cutting near the floor keeps the number of steps low when the world settles very late.
             let middle = ((self.floor + self.opens) / 2.0)
-                .min(self.floor + 4.0 * (self.floor - start + cx.task.diameter));
+                .min(self.floor + LONGEST_LEAP * (self.floor - start + cx.task.diameter));
             let is_free = cx.check(Motion::standing(&self.q, middle, self.opens));
             match is_free.and_then(|()| cx.check(Motion::standing(&self.q, middle, middle))) {
                 Ok(()) if middle < self.opens => self.opens = middle,

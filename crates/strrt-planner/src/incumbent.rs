@@ -5,9 +5,12 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use spacetime_core::Trajectory;
 
+use crate::outcome::{Improvement, Outcome, Status};
 use crate::path::{Knot, Path};
 use crate::task::Task;
-use crate::{Improvement, Outcome, Status};
+
+/// By how much a plan may miss its limits and its goal: half of what judging it allows.
+const LIMIT_SLACK: f64 = 5e-7;
 
 #[derive(Debug)]
 pub struct Incumbent {
@@ -54,9 +57,9 @@ impl Incumbent {
         let Some(trajectory) = path.trajectory() else { return false };
         if task
             .space
-            .first_violation_from(&trajectory, (&task.start.q, &task.start.v), &[arrival], 5e-7)
+            .first_violation_from(&trajectory, (&task.start.q, &task.start.v), &[arrival], LIMIT_SLACK)
             .is_some()
-            || !goal.contains(&task.space, path.last().q, arrival, 5e-7)
+            || !goal.contains(&task.space, path.last().q, arrival, LIMIT_SLACK)
         {
             return false;
         }

@@ -10,6 +10,11 @@ use spacetime_core::Space;
 /// The default planner makes do with a neighbour that is this many times as far as the nearest.
 const LOOSENESS: f32 = 2.0;
 
+/// What rounding may add to a time: a share of the greatest value, which counts as at least these seconds.
+const ROUNDING: (f32, f32) = (1e-6, 1e-3);
+/// In place of a speed limit; its reciprocal and its square are finite.
+const NO_LIMIT: f64 = 1e18;
+
 const LANES: usize = 16;
 const LEAF_ROWS: usize = 4;
 const LEAF: usize = LEAF_ROWS * LANES;
@@ -123,7 +128,7 @@ impl Neighbours {
         let (cells, bounds, rows, nodes, leaves, point, stack, found) = Default::default();
         Self {
             axes: (0..space.dimension()).map(axis).chain([time]).collect(),
-            top_speed: space.max_speed().map_or(1e18, |speed| speed * metric.weights[0]) as f32,
+            top_speed: space.max_speed().map_or(NO_LIMIT, |speed| speed * metric.weights[0]) as f32,
             looseness: metric.looseness,
             level: Level::new(),
             cells,
@@ -267,7 +272,7 @@ impl Neighbours {
     fn search<S: Simd>(&mut self, simd: S, side: Side, count: usize) {
         let width = self.axes.len();
         // States on the cone's surface must not be lost to rounding.
-        let slack = 1e-6 * self.point.iter().fold(1e-3, |most: f32, x| most.max(x.abs()));
+        let slack = ROUNDING.0 * self.point.iter().fold(ROUNDING.1, |most: f32, x| most.max(x.abs()));
         let mut worst = f32::INFINITY;
         self.stack.clear();
         self.stack.push((0.0, 0));

@@ -69,6 +69,13 @@ impl Clone for Path {
 }
 
 impl Path {
+    /// With room for `count` knots like this one.
+    pub fn with_capacity(knot: Knot<'_>, count: usize) -> Self {
+        let [times, positions, velocities] =
+            [1, knot.q.len(), knot.v.len()].map(|width| Vec::with_capacity(width * count));
+        Self { times, positions, velocities, shape: (knot.q.len(), knot.v.len()) }
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.times.len()

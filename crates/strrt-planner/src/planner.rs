@@ -1,6 +1,7 @@
-use spacetime_core::{State, Trajectory, Validity};
+use spacetime_core::{State, Trajectory};
 
-use crate::{Improvement, Outcome, RrtConnect, RrtStar, StRrtStar, Termination};
+use crate::outcome::{Improvement, Outcome};
+use crate::termination::Termination;
 
 /// An anytime planner for one problem. Each call goes on from where the last one stopped.
 ///
@@ -27,10 +28,6 @@ pub trait Planner: Sealed {
 
 /// Not exported, so that [`Planner`] can gain methods.
 pub trait Sealed {}
-
-impl<V: Validity> Sealed for StRrtStar<V> {}
-impl<V: Validity> Sealed for RrtStar<V> {}
-impl<V: Validity> Sealed for RrtConnect<V> {}
 
 /// A node of a planner's trees.
 #[derive(Clone, Debug, PartialEq)]

@@ -4,10 +4,10 @@ use std::f64::consts::PI;
 
 use spacetime_core::{Coordinate, Goal, GoalSampler, Problem, Space, Target, Validity};
 
-use crate::Error;
 use crate::edges::Edges;
 use crate::edges::lines::{Lines, SLACK, straight_time};
 use crate::edges::parabolas::Parabolas;
+use crate::error::Error;
 use crate::path::{Knot, Point};
 
 /// Steps and time ranges follow the size of the space, but only up to this many times the way to the

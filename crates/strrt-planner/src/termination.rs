@@ -73,6 +73,11 @@ impl Termination {
         (self.duration / RESERVED_PARTS).min(MOST_RESERVED)
     }
 
+    /// How many steps that each take this long fit into that time.
+    pub(crate) fn steps_in_reserve(&self, step: Duration) -> usize {
+        self.reserve().div_duration_f64(step) as usize
+    }
+
     /// The same conditions, but sooner by that time.
     pub(crate) fn before_reserve(&self) -> Self {
         let reserve = if self.duration < Duration::MAX { self.reserve() } else { Duration::ZERO };

@@ -2,14 +2,17 @@
 
 use spacetime_core::State;
 
-use crate::TreeNode;
 use crate::context::Context;
 use crate::neighbours::{Metric, Neighbours, Side};
 use crate::path::{Knot, Path};
+use crate::planner::TreeNode;
 use crate::task::Task;
 
 /// In place of a node.
 pub const NONE: u32 = u32::MAX;
+
+/// Most searches end before a tree has this many nodes, and so never move it in memory.
+pub const FIRST_NODES: usize = 16;
 
 /// A search starts afresh at this many numbers in its trees, which bounds the memory.
 const MOST_VALUES: usize = 12_000_000;
@@ -38,6 +41,7 @@ pub struct Node {
     pub link: Option<Link>,
     /// Whether the edge to its parent is proven free, not only screened.
     pub is_proven: bool,
+    pub root: u32,
     /// The time of its root; in a goal tree, the arrival of any plan through it.
     pub root_time: f64,
     /// Whether it has lost its way to the root, and is out of the index.
@@ -56,19 +60,29 @@ pub struct Tree {
     pub generation: u32,
     /// How many nodes are cut.
     cuts: usize,
+    /// How many have a parent, cut or not.
+    branches: usize,
 }
 
 impl Tree {
     pub fn new(task: &Task, metric: &Metric, is_forward: bool) -> Self {
         let index = Neighbours::new(&task.space, metric, (&task.start.q, task.start.t));
-        Self { is_forward, nodes: Vec::new(), states: Path::default(), index, generation: 0, cuts: 0 }
+        Self {
+            is_forward,
+            nodes: Vec::with_capacity(FIRST_NODES),
+            states: Path::with_capacity(task.start.knot(), FIRST_NODES),
+            index,
+            generation: 0,
+            cuts: 0,
+            branches: 0,
+        }
     }
 
     pub fn clear(&mut self) {
         self.nodes.clear();
         self.states.truncate(0);
         self.index.clear();
-        (self.generation, self.cuts) = (self.generation.wrapping_add(1), 0);
+        (self.generation, self.cuts, self.branches) = (self.generation.wrapping_add(1), 0, 0);
     }
 
     pub fn len(&self) -> usize {
@@ -78,6 +92,11 @@ impl Tree {
     /// How many nodes are not cut.
     pub fn live(&self) -> usize {
         self.nodes.len() - self.cuts
+    }
+
+    /// How many edges it has grown.
+    pub fn branches(&self) -> usize {
+        self.branches
     }
 
     #[inline]
@@ -111,13 +130,14 @@ impl Tree {
             next_sibling: NONE,
             link: None,
             is_proven,
-
+            root: node,
             root_time: knot.t,
             is_cut: false,
         });
         self.states.push(knot);
         self.index.insert(node, knot.q, knot.t);
         if parent != NONE {
+            self.branches += 1;
             self.attach(node, parent);
             if self.node(parent).is_cut {
                 self.cut(node);
@@ -148,8 +168,9 @@ impl Tree {
 
     fn attach(&mut self, node: u32, parent: u32) {
         let above = &mut self.nodes[parent as usize];
-        let (next_sibling, root_time) = (std::mem::replace(&mut above.first_child, node), above.root_time);
-        self.nodes[node as usize] = Node { parent, next_sibling, root_time, ..*self.node(node) };
+        let (next_sibling, Node { root, root_time, .. }) =
+            (std::mem::replace(&mut above.first_child, node), *above);
+        self.nodes[node as usize] = Node { parent, next_sibling, root, root_time, ..*self.node(node) };
     }
 
     /// Hangs `node` by a proven edge from another parent, which must not be below it, and hands the new root's time
@@ -165,9 +186,9 @@ impl Tree {
         }
         self.attach(node, parent);
         self.nodes[node as usize].is_proven = true;
-        let (root_time, mut linked, mut next) = (self.node(node).root_time, None, Some(node));
+        let (Node { root, root_time, .. }, mut linked, mut next) = (*self.node(node), None, Some(node));
         while let Some(here) = next {
-            self.nodes[here as usize].root_time = root_time;
+            self.nodes[here as usize] = Node { root, root_time, ..*self.node(here) };
             linked = linked.or(self.node(here).link.filter(|_| !self.node(here).is_cut).map(|_| here));
             next = self.after(here, node);
         }

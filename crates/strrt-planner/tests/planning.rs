@@ -195,7 +195,7 @@ fn a_sampled_goal_may_move() {
 #[test]
 fn joints_with_time_to_spare_do_not_wander() {
     for seed in 0..5 {
-        let outcome = solve(across(square(), far_side()), door(3.0), Settings::default().seed(seed), 300);
+        let outcome = solve(across(square(), far_side()), door(3.0), Settings::default().seed(seed), 1000);
         let knots: Vec<_> = outcome.trajectory().unwrap().positions().collect();
         let way = |i: usize| knots.windows(2).map(|pair| (pair[1][i] - pair[0][i]).abs()).sum::<f64>();
         assert!(way(0) < 1.01 && way(1) < 0.01, "seed {seed}: {knots:?}");

@@ -1,5 +1,6 @@
 //! The planners that the paper compares ST-RRT* with. Both need a fixed upper bound on time.
 
+mod baseline;
 mod region;
 mod rrt_connect;
 mod rrt_star;
@@ -7,73 +8,6 @@ mod settings;
 #[cfg(test)]
 mod tests;
 
-use std::time::Instant;
-
 pub use rrt_connect::RrtConnect;
 pub use rrt_star::RrtStar;
 pub use settings::BaselineSettings;
-use spacetime_core::{Problem, Validity};
-
-use self::region::Region;
-use crate::context::{Call, Context, OnPlan};
-use crate::incumbent::Incumbent;
-use crate::random::Random;
-use crate::task::Task;
-use crate::{Error, Outcome, Status, Termination};
-
-/// All of a baseline but its trees: the problem, the clock and the best plan.
-#[derive(Debug)]
-struct Baseline<V> {
-    task: Task,
-    validity: V,
-    settings: BaselineSettings,
-    best: Incumbent,
-    random: Random,
-    /// From the first call on. `Err` is why there is nothing to search, with a lower bound.
-    region: Option<Result<Region, (Status, f64)>>,
-    seconds: f64,
-    iterations: u64,
-}
-
-impl<V: Validity> Baseline<V> {
-    fn new(problem: &Problem, validity: V, settings: BaselineSettings) -> Result<Self, Error> {
-        settings.validate(problem)?;
-        Ok(Self {
-            task: Task::new(problem, &validity)?,
-            random: Random::new(settings.seed, 0),
-            best: Incumbent::new(),
-            region: None,
-            seconds: 0.0,
-            iterations: 0,
-            validity,
-            settings,
-        })
-    }
-
-    /// One call, in which `search` runs unless the answer is known without it.
-    fn solve(
-        &mut self,
-        stop: &Termination,
-        on_plan: OnPlan<'_>,
-        search: impl FnOnce(&mut Context<'_>, &mut Region),
-    ) -> Outcome {
-        let (task, validity, best) = (&self.task, &self.validity, &self.best);
-        let (began, abandoned) = (Instant::now(), false.into());
-        let call = Call { task, validity, best, stop, began, seconds_before: self.seconds, abandoned };
-        let mut cx = Context::new(&call, self.random.clone(), Some(on_plan));
-        self.region.take_if(|region| matches!(region, Err((Status::Timeout, _))));
-        let (failure, lower_bound) =
-            match self.region.get_or_insert_with(|| Region::new(&mut cx, &self.settings)) {
-                Ok(region) => {
-                    cx.good_enough = region.goals.good_enough(&cx);
-                    search(&mut cx, region);
-                    (Status::Timeout, region.goals.lower_bound())
-                }
-                Err(refusal) => refusal.clone(),
-            };
-        cx.announce();
-        self.iterations += cx.iterations;
-        (self.random, self.seconds) = (cx.random.clone(), call.seconds());
-        best.outcome(task, failure, lower_bound, self.iterations)
-    }
-}

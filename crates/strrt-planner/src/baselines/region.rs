@@ -1,10 +1,11 @@
 //! The bounded part of space-time that a baseline samples, and the goals in it.
 
-use super::BaselineSettings;
-use crate::Status;
+use super::settings::BaselineSettings;
 use crate::context::Context;
+use crate::edges::lines::SLACK;
 use crate::goals::Goals;
 use crate::neighbours::Side;
+use crate::outcome::Status;
 use crate::path::{Knot, Path, Point};
 use crate::steering::step_towards;
 use crate::task::Task;
@@ -99,5 +100,5 @@ pub fn steer(task: &Task, tree: &mut Tree, sample: &mut Point) -> Option<u32> {
 
 /// Whether the velocity limits allow a straight edge, give or take rounding.
 pub fn can_reach(task: &Task, from: Knot<'_>, to: Knot<'_>) -> bool {
-    task.space.travel_time(from.q, to.q) <= (to.t - from.t) * (1.0 + 1e-9)
+    task.space.travel_time(from.q, to.q) <= (to.t - from.t) * (1.0 + SLACK)
 }

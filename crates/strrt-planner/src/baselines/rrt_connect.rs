@@ -2,14 +2,18 @@
 
 use spacetime_core::{Problem, Trajectory, Validity};
 
+use super::baseline::Baseline;
 use super::region::{GOAL_BIAS, Region, can_reach, steer};
-use super::{Baseline, BaselineSettings};
+use super::settings::BaselineSettings;
 use crate::context::Context;
+use crate::error::Error;
 use crate::neighbours::{Metric, Side};
+use crate::outcome::{Improvement, Outcome};
 use crate::path::{Knot, Path, Point};
+use crate::planner::{Planner, Sealed, TreeNode};
 use crate::task::Task;
+use crate::termination::Termination;
 use crate::tree::{NONE, Tree, is_full};
-use crate::{Error, Improvement, Outcome, Planner, Termination, TreeNode};
 
 /// The symmetric distance knows nothing of the limits, so the very nearest node is often of no use.
 /// A connection looks at this many.
@@ -46,6 +50,8 @@ impl<V: Validity> RrtConnect<V> {
         Ok(Self { search: Search::new(&baseline.task), baseline })
     }
 }
+
+impl<V: Validity> Sealed for RrtConnect<V> {}
 
 impl<V: Validity> Planner for RrtConnect<V> {
     fn solve_with(

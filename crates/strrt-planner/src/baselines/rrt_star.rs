@@ -7,14 +7,18 @@ use std::f64::consts::E;
 
 use spacetime_core::{Problem, Trajectory, Validity};
 
+use super::baseline::Baseline;
 use super::region::{GOAL_BIAS, Region, steer};
-use super::{Baseline, BaselineSettings};
+use super::settings::BaselineSettings;
 use crate::context::Context;
+use crate::error::Error;
 use crate::neighbours::{Metric, Side};
+use crate::outcome::{Improvement, Outcome};
 use crate::path::{Path, Point};
+use crate::planner::{Planner, Sealed, TreeNode};
 use crate::task::Task;
+use crate::termination::Termination;
 use crate::tree::{NONE, Tree, is_full};
-use crate::{Error, Improvement, Outcome, Planner, Termination, TreeNode};
 
 /// The tree is pruned when the time bound has dropped by this share of the duration.
 const WORTH_PRUNING: f64 = 0.02;
@@ -52,6 +56,8 @@ impl<V: Validity> RrtStar<V> {
             .map(|baseline| Self { search: Search::new(&baseline.task), baseline })
     }
 }
+
+impl<V: Validity> Sealed for RrtStar<V> {}
 
 impl<V: Validity> Planner for RrtStar<V> {
     fn solve_with(

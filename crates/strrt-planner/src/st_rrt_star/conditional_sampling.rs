@@ -11,6 +11,12 @@ use crate::task::Task;
 
 /// Configurations to try before sampling the cones directly.
 const TRIES: usize = 32;
+/// The chance that a wrapping coordinate goes the long way round, where there is time.
+const LONG_WAY_CHANCE: f64 = 0.25;
+/// A sample outside round cones is drawn towards the straight line, keeping at least this share of its distance
+/// each time, and lies on that line after this many rounds.
+const LEAST_KEPT: f64 = 0.5;
+const SHRINKS: usize = 24;
 
 impl Apexes {
     /// The paper's equation 2: the latest time at which `q` can still reach a goal.
@@ -94,18 +100,18 @@ pub fn sample_cones(
             let short = range.difference(from.0[i], to.0[i]);
             let long = short - (2.0 * PI).copysign(short);
             let fits = long.abs() <= (to.1 - from.1) * space.max_velocity()[i];
-            let step = if fits && random.chance(0.25) { long } else { short };
+            let step = if fits && random.chance(LONG_WAY_CHANCE) { long } else { short };
             turn = from.0[i] + step - to.0[i];
         }
         let (low, high) = (ahead.start().max(behind.start() + turn), ahead.end().min(behind.end() + turn));
         into.q[i] = random.between(low, high);
     }
     // Under a speed limit the cones are round, and the box's corners stick out.
-    for round in 0..if space.max_speed().is_some() { 24 } else { 0 } {
+    for round in 0..if space.max_speed().is_some() { SHRINKS } else { 0 } {
         if start.time_at(&into.q) <= into.t && into.t <= goal.time_at(&into.q) {
             break;
         }
-        let kept = if round < 23 { random.between(0.5, 1.0) } else { 0.0 };
+        let kept = if round + 1 < SHRINKS { random.between(LEAST_KEPT, 1.0) } else { 0.0 };
         into.q.iter_mut().enumerate().for_each(|(i, q)| *q = on_line(i) + kept * (*q - on_line(i)));
     }
 }

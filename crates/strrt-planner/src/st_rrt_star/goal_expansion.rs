@@ -14,8 +14,8 @@ const WIDEST: f64 = 1e12;
 pub const LEAST_DURATION: f64 = 1.0 / 64.0;
 /// The share of that time which a goal of unknown distance is taken to need.
 const GUESSED_DURATION: f64 = 0.125;
+/// The default first tries the lower bound itself, which is often reached.
 const FIRST_RANGE: f64 = 1.0;
-const BATCH_SCALE: f64 = 1.0;
 
 /// The paper's `B`.
 #[derive(Clone, Debug)]
@@ -59,14 +59,13 @@ impl BoundVariables {
         let goal_times = settings.variant.goal_times;
         let time_range = match goal_times {
             GoalTimes::Uniform => settings.range_factor,
-            // The lower bound itself is often reached.
             GoalTimes::EarlyFirst => FIRST_RANGE,
         };
         Self {
             goal_times,
             time_range,
             new_time_range: time_range,
-            batch_size: settings.initial_batch_size as f64 * BATCH_SCALE,
+            batch_size: settings.initial_batch_size as f64,
             samples_in_batch: 0,
             total_samples: 0,
             batch_probability: 1.0,

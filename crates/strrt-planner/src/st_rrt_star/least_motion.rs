@@ -10,11 +10,11 @@ use crate::improve::effort::Effort;
 use crate::improve::smoothing::{Smoother, motion};
 use crate::path::Path;
 
-/// The tries that a first plan gets, if the call ends at that.
+/// The tries that any plan gets, and one more for this many iterations of the call.
+const LEAST_TRIES: u64 = 12;
+const ITERATIONS_PER_TRY: u64 = 4;
+/// The most for a first plan, if the call ends at that.
 const FIRST_TRIES: u64 = 32;
-/// Those that any other gets, and one more for this many iterations of the search.
-const LEAST_TRIES: u64 = 400;
-const ITERATIONS_PER_TRY: u64 = 8;
 /// The most tries, which a plan gets that has met the lower bound with budget to spare.
 const MOST_TRIES: u64 = 6000;
 /// Smoothing ends after this many vain tries in a row: for each way found; and for the best of them,
@@ -48,7 +48,8 @@ impl LeastMotion {
         let (stop, began) = (cx.call.stop, Instant::now());
         let unspent = if cx.bound() > cx.good_enough { 0 } else { stop.iterations - cx.iterations };
         let earned = LEAST_TRIES + cx.iterations / ITERATIONS_PER_TRY;
-        let tries = if stop.first_solution { FIRST_TRIES } else { earned.max(unspent).min(MOST_TRIES) };
+        let tries =
+            if stop.first_solution { earned.min(FIRST_TRIES) } else { earned.max(unspent).min(MOST_TRIES) };
         if self.done.is_some_and(|(arrival, given)| arrival == cx.bound() && given >= tries) {
             return;
         }

@@ -26,11 +26,14 @@ use spacetime_core::{Problem, Trajectory, Validity};
 use self::exchange::Exchange;
 use self::worker::Worker;
 use crate::context::{Call, Context};
+use crate::error::Error;
 use crate::goals::Goals;
 use crate::incumbent::Incumbent;
+use crate::outcome::{Improvement, Outcome, Status};
+use crate::planner::{Planner, Sealed, TreeNode};
 use crate::random::Random;
 use crate::task::Task;
-use crate::{Error, Improvement, Outcome, Planner, Status, Termination, TreeNode};
+use crate::termination::Termination;
 
 /// Space-time RRT*: finds the earliest arrival, given time, with no bound on it.
 ///
@@ -67,6 +70,8 @@ impl<V: Validity> StRrtStar<V> {
         })
     }
 }
+
+impl<V: Validity> Sealed for StRrtStar<V> {}
 
 impl<V: Validity> Planner for StRrtStar<V> {
     fn solve_with(

@@ -55,7 +55,7 @@ impl Search {
     /// caller then lowers that bound and prunes.
     pub fn iterate(&mut self, cx: &mut Context<'_>, goals: &mut Goals) -> bool {
         let Self { settings, trees, extension, .. } = self;
-        let which = extension.swap(cx, trees);
+        let which = extension.swap(cx, trees, goals);
         trees.bounds.update_goal_region(cx.task, settings, trees.t_max);
         if !trees.has_fixed_goals
             && (trees.bounds.lacks_goal() || cx.random.chance(settings.goal_probability))
@@ -85,7 +85,8 @@ impl Search {
 
     /// Bounds the search by the best plan.
     pub fn tighten(&mut self, cx: &Context<'_>, goals: &Goals) {
-        if self.trees.len() > self.settings.variant.most_pruned {
+        let most = self.settings.variant.pruning_time.map(|time| cx.call.stop.steps_in_reserve(time));
+        if most.is_some_and(|most| self.trees.len() > most) {
             self.restart(cx.task, cx.bound());
         } else {
             prune_trees(&mut self.trees, cx.task, goals, cx.bound());

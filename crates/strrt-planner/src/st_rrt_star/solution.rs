@@ -37,8 +37,8 @@ pub fn update_solution(
         trees.goal.clear();
         trees.bounds.forget_goals();
         trees.is_timeless = false;
-    } else if let Some(root) = trees.goal.to_root(node).last() {
-        trees.goal.cut(root);
+    } else {
+        trees.goal.cut(trees.goal.node(node).root);
     }
     false
 }

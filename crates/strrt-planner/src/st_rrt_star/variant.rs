@@ -1,5 +1,7 @@
 //! Where the default search departs from the paper's, apart from its extensions.
 
+use std::time::Duration;
+
 use crate::task::Task;
 
 /// How the times of goal states are drawn.
@@ -22,8 +24,8 @@ pub struct Variant {
     pub defers_rewiring: bool,
     /// The trees are pruned when the best arrival has dropped by this share of the duration.
     pub worth_pruning: f64,
-    /// It starts afresh rather than prune more nodes than this, which could overrun a deadline.
-    pub most_pruned: usize,
+    /// What pruning a node is taken to cost. A search starts afresh rather than risk its call's deadline.
+    pub pruning_time: Option<Duration>,
 }
 
 impl Variant {
@@ -32,7 +34,7 @@ impl Variant {
         goal_times: GoalTimes::Uniform,
         defers_rewiring: false,
         worth_pruning: 0.0,
-        most_pruned: usize::MAX,
+        pruning_time: None,
     };
 
     /// It improves its plan in many small steps, too many to prune after each.
@@ -41,7 +43,7 @@ impl Variant {
         goal_times: GoalTimes::EarlyFirst,
         defers_rewiring: true,
         worth_pruning: 0.02,
-        most_pruned: 30_000,
+        pruning_time: Some(Duration::from_nanos(600)),
     };
 
     /// The length of a step in the pseudometric; `None` if steps adapt.

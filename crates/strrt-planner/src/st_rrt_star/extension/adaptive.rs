@@ -5,7 +5,7 @@ use super::Extension;
 use super::goal_connection::{GoalConnection, JOIN_PRECISION};
 use super::guided::Guide;
 use super::stepping::{Stepper, try_edge};
-use super::tuning::Tuning;
+use super::tuning::{Phase, Tuning};
 use crate::context::Context;
 use crate::goals::Goals;
 use crate::neighbours::Metric;
@@ -17,11 +17,11 @@ use crate::task::Task;
 use crate::tree::Link;
 
 /// The share of turns that simply alternate, so that neither tree starves.
-const ALTERNATING: f64 = 0.073;
+const ALTERNATING: f64 = 0.05;
 /// Guided steps find easy ways fast. As the trees grow their share falls towards this, and is halfway
 /// there at this many nodes. The rest is left to samples, which find any way.
-const LEAST_GUIDED: f64 = 0.62;
-const GUIDED_NODES: f64 = 1400.0;
+const LEAST_GUIDED: f64 = 0.77;
+const GUIDED_NODES: f64 = 1700.0;
 /// The shortest step towards a sample, as a share of the longest.
 const SAMPLED_SPREAD: f64 = 0.56;
 /// The weight of time in the length of a step that keeps its sample's time.
@@ -33,7 +33,7 @@ const RANDOM_ENDS: f64 = 0.05;
 /// A connection needs this share of the time to full speed in hand, for changes of velocity.
 const RAMP_SHARE: f64 = 0.65;
 /// The chance that a connection is tried however long it is.
-const LONG_SHOTS: f64 = 0.064;
+const LONG_SHOTS: f64 = 0.05;
 /// The most steps in a connection that follows a path constraint.
 const MOST_STEPS: usize = 32;
 
@@ -44,22 +44,25 @@ pub struct AdaptiveSteps {
     goal_connection: GoalConnection,
     conditional_sampling: bool,
     ramp_time: f64,
-    /// The bound on time for which the stepper is tuned.
-    t_max: f64,
+    /// What the stepper and the guide are tuned for.
+    phase: Phase,
+    threads: usize,
     turn: Which,
     sample: Point,
 }
 
 impl AdaptiveSteps {
     pub fn new(task: &Task, settings: &Settings, goals: &Goals) -> Self {
-        let stepper = Stepper::new(task, goals);
+        let phase = Phase::of(task, f64::INFINITY, 0);
+        let stepper = Stepper::new(task, goals, phase.tuning());
         Self {
             guide: settings.guided_steps.then(|| Guide::new(task, &stepper, settings.threads)),
             stepper,
             goal_connection: GoalConnection::default(),
             conditional_sampling: settings.conditional_sampling,
             ramp_time: task.edges.ramp_time(),
-            t_max: f64::INFINITY,
+            phase,
+            threads: settings.threads,
             turn: Which::Start,
             sample: task.start.clone(),
         }
@@ -164,14 +167,18 @@ impl Extension for AdaptiveSteps {
         true
     }
 
-    /// Favours the smaller tree, which is the more hemmed in.
-    fn swap(&mut self, cx: &mut Context<'_>, trees: &Trees) -> Which {
-        if std::mem::replace(&mut self.t_max, trees.t_max) != trees.t_max {
-            self.stepper.tuning = Tuning::of(cx.task, trees.t_max);
+    /// Favours the tree that is the more hemmed in.
+    fn swap(&mut self, cx: &mut Context<'_>, trees: &Trees, goals: &Goals) -> Which {
+        let phase = Phase::of(cx.task, trees.t_max, trees.start.branches() + trees.goal.branches());
+        if std::mem::replace(&mut self.phase, phase) != phase {
+            self.stepper = Stepper::new(cx.task, goals, phase.tuning());
+            self.guide = self.guide.as_ref().map(|_| Guide::new(cx.task, &self.stepper, self.threads));
         }
+        let (stepper, Tuning { balance, room_power, .. }) = (&self.stepper, self.stepper.tuning);
+        let room = (stepper.room(Which::Goal) / stepper.room(Which::Start)).powf(room_power);
         self.turn = if cx.random.chance(ALTERNATING) {
             self.turn.other()
-        } else if trees.start.live() as f64 <= self.stepper.tuning.balance * trees.goal.live() as f64 {
+        } else if (1 + trees.start.branches()) as f64 <= balance * room * (1 + trees.goal.branches()) as f64 {
             Which::Start
         } else {
             Which::Goal

@@ -40,7 +40,7 @@ impl Extension for FixedSteps {
         false
     }
 
-    fn swap(&mut self, _: &mut Context<'_>, _: &Trees) -> Which {
+    fn swap(&mut self, _: &mut Context<'_>, _: &Trees, _: &Goals) -> Which {
         self.turn = self.turn.other();
         self.turn
     }

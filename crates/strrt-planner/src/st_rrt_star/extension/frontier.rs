@@ -7,9 +7,11 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 use std::hash::{BuildHasherDefault, Hasher};
 
+use crate::tree::FIRST_NODES;
+
 /// A tree's nodes in cells, and those cells by promise. A cell sinks each time that it is used, so a dead
 /// end soon gives way to waiting or to a detour.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Frontier {
     /// The [generation](crate::tree::Tree::generation) of the tree whose nodes these are.
     generation: u32,
@@ -22,6 +24,8 @@ pub struct Frontier {
     queue: BinaryHeap<Reverse<(u32, u32)>>,
     /// For each node and coordinate, the direction that its steps lean to.
     pub headings: Vec<f64>,
+    /// For each node, the factor on its steps.
+    pub reaches: Vec<f64>,
 }
 
 /// Names a cell by a hash of its place in a grid. Two that clash merely share their promise.
@@ -53,6 +57,18 @@ impl Hasher for Cell {
 }
 
 impl Frontier {
+    pub fn new(dimension: usize) -> Self {
+        Self {
+            generation: 0,
+            numbers: HashMap::with_capacity_and_hasher(FIRST_NODES, Default::default()),
+            cursors: Vec::with_capacity(FIRST_NODES),
+            next: Vec::with_capacity(FIRST_NODES),
+            queue: BinaryHeap::with_capacity(FIRST_NODES),
+            headings: Vec::with_capacity(FIRST_NODES * dimension),
+            reaches: Vec::with_capacity(FIRST_NODES),
+        }
+    }
+
     /// How many nodes of a tree are filed. It forgets them if they have been renumbered.
     #[inline]
     pub fn filed(&mut self, generation: u32) -> u32 {
@@ -62,6 +78,7 @@ impl Frontier {
             self.next.clear();
             self.queue.clear();
             self.headings.clear();
+            self.reaches.clear();
         }
         self.next.len() as u32
     }

@@ -9,9 +9,9 @@ use crate::st_rrt_star::trees::{Trees, Which};
 use crate::task::Task;
 use crate::tree::NONE;
 
-/// The share of steps with no pull, and the least noise in multiples of the limits.
-const AIMLESS: f64 = 0.083;
-const LEAST_NOISE: f64 = 0.1;
+/// The share of steps with no pull.
+const AIMLESS: f64 = 0.05;
+
 /// The slowest coordinate's share in the way to go.
 const SLOWEST_SHARE: f64 = 0.16;
 /// A step is this share of the time to full speed longer, to make up for changing its velocity.
@@ -20,7 +20,12 @@ const RAMP_SHARE: f64 = 0.55;
 const MOVING_ENDS: f64 = 0.8;
 const END_SPEED: f64 = 0.8;
 /// The share of a node's heading that outlasts a blocked step.
-const HEADING_KEPT: f64 = 0.86;
+const HEADING_KEPT: f64 = 0.9;
+
+/// The factor by which cells shrink or grow, once the stride has done so.
+const CELL_SCALE: f64 = 2.0;
+/// The least factor on a node's steps.
+const LEAST_REACH: f64 = 0.5;
 
 #[derive(Debug)]
 pub struct Guide {
@@ -53,7 +58,7 @@ impl Guide {
         let norm = weights.iter().map(|(_, way)| way * way).sum::<f64>().sqrt();
         weights.iter_mut().zip(limits).for_each(|((_, way), limit)| *way /= norm * limit);
         Self {
-            frontiers: Default::default(),
+            frontiers: [(); 2].map(|()| Frontier::new(limits.len())),
             weights,
             direction: vec![0.0; limits.len()],
             ramp_time: task.edges.ramp_time(),
@@ -76,6 +81,8 @@ impl Guide {
         let result = duration.map_or(Err(None), |duration| stepper.step(cx, trees, which, near, duration));
         let (frontier, tuning) = (&mut self.frontiers[which as usize], &stepper.tuning);
         if let Err(Some(_)) = result {
+            frontier.reaches[near as usize] =
+                (frontier.reaches[near as usize] * tuning.reach_kept).max(LEAST_REACH);
             let heading = &mut frontier.headings[near as usize * self.direction.len()..];
             for ((heading, direction), (weight, _)) in
                 heading.iter_mut().zip(&self.direction).zip(&self.weights)
@@ -94,21 +101,23 @@ impl Guide {
         let (frontier, tree) = (&mut self.frontiers[which as usize], trees.of(which));
         let (space, tuning) = (&task.space, &stepper.tuning);
         for node in frontier.filed(tree.generation)..tree.len() as u32 {
-            // Cells follow the learnt stride loosely, and only by powers of two.
+            // Cells follow the learnt stride loosely.
             let rate = match stepper.factors[which as usize] {
-                ..0.5 => 2.0,
-                ..2.0 => 1.0,
-                _ => 0.5,
+                factor if factor < 1.0 / CELL_SCALE => CELL_SCALE,
+                ..CELL_SCALE => 1.0,
+                _ => 1.0 / CELL_SCALE,
             } / stepper.first_stride;
             let (knot, root, parent) = (tree.knot(node), tree.node(node).root_time, tree.node(node).parent);
             let aim = aim(task, trees, which, knot.q);
             // Every joint's way counts, not only the slowest's. An alternating sum tells sides apart.
-            let (mut cell, mut squares, mut across) = (Cell::default(), 0.0, 0.0);
+            let home = tree.knot(tree.node(node).root).q;
+            let (mut cell, mut squares, mut across, mut away) = (Cell::default(), 0.0, 0.0, 0.0);
             for (i, range) in space.coordinates().iter().enumerate() {
                 let way = range.difference(knot.q[i], aim[i]);
                 cell.along(
                     0.5 + way / space.max_velocity()[i] * task.weights[i] * tuning.coordinate_cells * rate,
                 );
+                away += (range.difference(knot.q[i], home[i]) * self.weights[i].1).powi(2);
                 let way = way * self.weights[i].1;
                 (squares, across) = (squares + way * way, way - across);
             }
@@ -124,10 +133,15 @@ impl Guide {
                     tuning.slowness * (root - knot.t + travel) + tuning.late_root * (root - task.start.t)
                 }
             };
-            frontier.add(cell, spent + tuning.greed * way);
+            frontier
+                .add(cell, spent + tuning.greed * way + tuning.escape * (task.diameter - f64::sqrt(away)));
 
             // After pruning or rewiring, a parent may have a higher number.
             let above = (parent != NONE && parent < node).then(|| tree.knot(parent));
+            let made = above.map_or(1.0, |above| {
+                space.travel_time(above.q, knot.q) / (tuning.guided_step * stepper.stride(which))
+            });
+            frontier.reaches.push(made.max(LEAST_REACH).powf(tuning.reach_power));
             for (i, (range, limit)) in space.coordinates().iter().zip(space.max_velocity()).enumerate() {
                 let heading = above.map_or(0.0, |above| {
                     let direction =
@@ -153,8 +167,11 @@ impl Guide {
         let (Stepper { tuning, target, .. }, space, sign) = (stepper, &task.space, which.sign());
         let from = trees.of(which).knot(near);
         let aim = aim(task, trees, which, from.q);
-        let duration =
-            tuning.guided_step * stride * random.scale(tuning.guided_spread) + RAMP_SHARE * self.ramp_time;
+        let duration = tuning.guided_step
+            * stride
+            * self.frontiers[which as usize].reaches[near as usize]
+            * random.scale(tuning.guided_spread)
+            + RAMP_SHARE * self.ramp_time;
         // The time that will be left to reach the aim, which keeps the step within its cone.
         let left = match which {
             Which::Start => trees.deadline(task, aim) - from.t - duration,
@@ -164,14 +181,15 @@ impl Guide {
         if left <= 0.0 || trees.of(which).node(near).is_cut {
             return None;
         }
-        let (noise, travel) =
-            (random.between(LEAST_NOISE, tuning.noise), space.travel_time(from.q, aim).max(duration));
+        let (noise, travel) = (tuning.noise * random.unit(), space.travel_time(from.q, aim).max(duration));
         let pull = if random.chance(AIMLESS) { 0.0 } else { tuning.pull / travel };
         let pace = if random.chance(tuning.crawls) { random.unit().powi(2) } else { 1.0 };
         let kept = if random.chance(MOVING_ENDS) { END_SPEED * sign } else { 0.0 };
         let heading = &self.frontiers[which as usize].headings[near as usize * from.q.len()..];
         for (i, (range, limit)) in space.coordinates().iter().zip(space.max_velocity()).enumerate() {
             let way = range.difference(from.q[i], aim[i]);
+            let pull = if random.chance(tuning.pulled_chance) { pull } else { 0.0 };
+            let noise = if random.chance(tuning.noisy_chance) { noise } else { 0.0 };
             let drive =
                 pull * way / limit + heading[i] + noise * self.weights[i].0 * random.between(-1.0, 1.0);
             self.direction[i] = pace * drive.clamp(-1.0, 1.0);

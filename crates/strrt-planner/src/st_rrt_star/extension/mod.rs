@@ -25,7 +25,7 @@ pub trait Extension: Debug + Send + Sync {
     fn can_ignore_time(&self) -> bool;
 
     /// The tree whose turn it is.
-    fn swap(&mut self, cx: &mut Context<'_>, trees: &Trees) -> Which;
+    fn swap(&mut self, cx: &mut Context<'_>, trees: &Trees, goals: &Goals) -> Which;
 
     /// Adds a node to a tree. `None` is the paper's *trapped*.
     fn extend(&mut self, cx: &mut Context<'_>, trees: &mut Trees, goals: &Goals, which: Which)

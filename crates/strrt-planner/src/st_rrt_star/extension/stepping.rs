@@ -10,15 +10,15 @@ use crate::st_rrt_star::trees::{Trees, Which};
 use crate::task::Task;
 
 /// The range of the learnt factor on the first stride.
-const LEAST_FACTOR: f64 = 0.26;
-const MOST_FACTOR: f64 = 4.2;
+const LEAST_FACTOR: f64 = 0.3;
+const MOST_FACTOR: f64 = 6.0;
 /// The first stride counts the way to the goal as at least this share of the space, and as this if unknown.
 const LEAST_WAY: f64 = 0.125;
 const UNKNOWN_WAY: f64 = 0.25;
 /// How close to the quickest a curved step is made.
 const STEP_PRECISION: f64 = 0.07;
 /// Once this many edges have passed the screen and failed their proof, each new one is proven at once.
-const MOST_FALSE_EDGES: u32 = 2;
+const MOST_FALSE_EDGES: u32 = 3;
 /// The share of the space by which rounding may take a step out of its cone.
 const CONE_SLACK: f64 = 1e-9;
 
@@ -33,6 +33,8 @@ pub struct Stepper {
     pub first_stride: f64,
     /// For each tree, the factor on that stride which it has learnt.
     pub factors: [f64; 2],
+    /// For each tree, its free steps and all that it tried, counted from a prior of one in two.
+    tallies: [(f64, f64); 2],
 }
 
 /// Screens an edge, or proves it where the screen has shown itself unreliable.
@@ -46,18 +48,30 @@ pub fn try_edge(cx: &mut Context<'_>, trees: &Trees, from: Knot<'_>, to: Knot<'_
 }
 
 impl Stepper {
-    pub fn new(task: &Task, goals: &Goals) -> Self {
-        let tuning = Tuning::of(task, f64::INFINITY);
+    pub fn new(task: &Task, goals: &Goals, tuning: Tuning) -> Self {
         let way = goals.candidates.first().map(|goal| task.space.travel_time(&task.start.q, &goal.q));
         let way = way.unwrap_or(UNKNOWN_WAY * task.diameter).max(LEAST_WAY * task.diameter);
         let first_stride = tuning.first_stride * way;
-        Self { tuning, target: task.start.clone(), was_projected: false, first_stride, factors: [1.0; 2] }
+        Self {
+            tuning,
+            target: task.start.clone(),
+            was_projected: false,
+            first_stride,
+            factors: [1.0; 2],
+            tallies: [(1.0, 2.0); 2],
+        }
     }
 
     /// A tree's step, in seconds of travel.
     #[inline]
     pub fn stride(&self, which: Which) -> f64 {
         self.first_stride * self.factors[which as usize]
+    }
+
+    /// How much room a tree has: the share of its steps that are free, by their length.
+    pub fn room(&self, which: Which) -> f64 {
+        let (free, tried) = self.tallies[which as usize];
+        self.factors[which as usize] * free / tried
     }
 
     /// Adds `target` as a child of `near` if the edge is free, taking `duration` or as much longer as the
@@ -76,6 +90,8 @@ impl Stepper {
                 (&mut self.factors[which as usize], self.tuning);
             *factor *= 1.0 + learning_rate * (f64::from(result.is_ok()) - free_share);
             *factor = factor.clamp(LEAST_FACTOR, MOST_FACTOR);
+            let (free, tried) = &mut self.tallies[which as usize];
+            (*free, *tried) = (*free + f64::from(result.is_ok()), *tried + 1.0);
         }
         let Err(Some(blocked)) = result else { return result };
         let begin = trees.of(which).knot(near).t;
