@@ -8,7 +8,7 @@ use crate::names::Names;
 use crate::presence::{Presence, rests_until, stops_at};
 use crate::shape::outline::Outline;
 use crate::shape::solid::Solid;
-use crate::{Obstacle, Robot};
+use crate::{Obstacle, Robot, Uncertainty};
 
 #[derive(Clone, Debug)]
 pub enum Body {
@@ -23,6 +23,14 @@ pub struct KnownRobot {
     pub presence: Presence,
     /// Its name, where it stands for one thing that the robot carries.
     pub alias: Option<String>,
+    /// Of its moving parts.
+    pub uncertainty: Uncertainty,
+}
+
+impl KnownRobot {
+    pub fn new(robot: Robot, trajectory: Trajectory, presence: Presence) -> Self {
+        Self { robot, trajectory, presence, alias: None, uncertainty: Uncertainty::NONE }
+    }
 }
 
 impl Body {
@@ -62,6 +70,28 @@ impl Body {
     }
 
     #[inline]
+    pub fn uncertainty(&self) -> Uncertainty {
+        match self {
+            Self::Obstacle(obstacle) => obstacle.uncertainty().unwrap_or(Uncertainty::NONE),
+            Self::Robot(known) => known.uncertainty,
+        }
+    }
+
+    /// However late a robot runs, its fixed links stay where they are.
+    #[inline]
+    pub fn uncertainty_of(&self, part: usize) -> Uncertainty {
+        let is_fixed = matches!(self, Self::Robot(known) if !known.robot.0.parts[part].moves());
+        if is_fixed { Uncertainty::NONE } else { self.uncertainty() }
+    }
+
+    pub fn set_uncertainty(&mut self, uncertainty: Uncertainty) {
+        match self {
+            Self::Obstacle(obstacle) => Arc::make_mut(&mut obstacle.0).uncertainty = Some(uncertainty),
+            Self::Robot(known) => Arc::make_mut(known).uncertainty = uncertainty,
+        }
+    }
+
+    #[inline]
     pub fn outline(&self, part: usize) -> &Outline {
         match self {
             Self::Obstacle(obstacle) => &obstacle.0.outline,
@@ -91,13 +121,14 @@ impl Body {
 
     /// The time from which the body never changes; minus infinity if it never does at all.
     pub fn settles_at(&self) -> f64 {
-        self.presence().settles_at(stops_at(match self {
+        let stops = stops_at(match self {
             Self::Obstacle(obstacle) => obstacle.motion(),
             Self::Robot(known) => &known.trajectory,
-        }))
+        });
+        self.presence().settles_at(stops.max(self.uncertainty().settles_at()))
     }
 
-    /// The time up to which the body stays as it is at `t`.
+    /// The time up to which the body stays as it is at `t`, but for a margin that grows.
     pub fn rests_until(&self, t: f64) -> f64 {
         let still = match self {
             Self::Obstacle(obstacle) => obstacle.0.rests_until(t),

@@ -17,6 +17,7 @@ mod earliest;
 mod error;
 mod files;
 mod index;
+mod leaving;
 mod model;
 mod names;
 mod obstacle;
@@ -30,6 +31,7 @@ mod simd;
 mod soundness;
 #[doc(hidden)]
 pub mod tool;
+mod uncertainty;
 mod world;
 
 pub use balls::{BallChecker, BallObstacle, BallWorld};
@@ -45,5 +47,6 @@ pub use proof::Checker;
 #[doc(hidden)]
 pub use proof::kernels;
 pub use robot::{Exemption, Payload, Robot, RobotBuilder};
-pub use shape::{Mesh, Shape, ShapeKind};
+pub use shape::{Mesh, PointCloud, Shape, ShapeKind};
+pub use uncertainty::Uncertainty;
 pub use world::World;

@@ -8,7 +8,7 @@ use crate::rigid::{Rigid, Rotation, Vector, turn};
 use crate::shape::outline::Outline;
 use crate::shape::solid::Solid;
 use crate::shape::{LARGEST, pose_of, size_of};
-use crate::{Error, Shape};
+use crate::{Error, Shape, Uncertainty};
 
 /// A rigid body that stands, moves, turns, appears or vanishes. Cloning is cheap.
 ///
@@ -38,6 +38,7 @@ pub(crate) struct ObstacleData {
     orientations: Vec<Rotation>,
     pub presence: Presence,
     clearance: Option<f64>,
+    pub uncertainty: Option<Uncertainty>,
 }
 
 /// Sets up an [`Obstacle`].
@@ -52,6 +53,7 @@ pub struct ObstacleBuilder {
     orientations: Option<Vec<UnitQuaternion<f64>>>,
     active: Option<Vec<(f64, f64)>>,
     clearance: Option<f64>,
+    uncertainty: Option<Uncertainty>,
 }
 
 impl ObstacleBuilder {
@@ -84,6 +86,11 @@ impl ObstacleBuilder {
     /// The least gap that robots keep from it, in place of the world's clearance.
     pub fn clearance(self, clearance: f64) -> Self {
         Self { clearance: Some(clearance), ..self }
+    }
+
+    /// How far it may be from where it is predicted. Robots keep that margin on top of the clearance.
+    pub fn uncertainty(self, uncertainty: Uncertainty) -> Self {
+        Self { uncertainty: Some(uncertainty), ..self }
     }
 
     /// The obstacle, or the first value that does not fit.
@@ -123,6 +130,7 @@ impl ObstacleBuilder {
             orientations,
             presence,
             clearance,
+            uncertainty: self.uncertainty,
         })))
     }
 }
@@ -140,6 +148,7 @@ impl Obstacle {
             orientations: None,
             active: None,
             clearance: None,
+            uncertainty: None,
         }
     }
 
@@ -179,6 +188,12 @@ impl Obstacle {
         self.0.clearance
     }
 
+    /// Its uncertainty, if it has one.
+    #[inline]
+    pub fn uncertainty(&self) -> Option<Uncertainty> {
+        self.0.uncertainty
+    }
+
     /// Whether it never moves or turns. It may still appear and vanish.
     pub fn stands(&self) -> bool {
         let path = &self.0.path;
@@ -200,9 +215,11 @@ impl Obstacle {
     }
 
     /// The same name, shape and clearance, fixed at `offset` in the frame of `carrier` from the time `from` on.
+    /// It is as uncertain as its carrier.
     pub fn riding_on(&self, carrier: &Self, offset: &Isometry3<f64>, from: f64) -> Result<Self, Error> {
         let (carrier, offset) = (&*carrier.0, carrier.0.solid.offset * pose_of("offset", offset)?);
         let turned = |orientation: &Rotation| (Rigid::rotation(*orientation) * offset).isometry().rotation;
+        let builder = ObstacleBuilder { uncertainty: carrier.uncertainty, ..self.restarted(from) };
         if !carrier.turns() {
             let (path, shift) = (&carrier.path, carrier.orientations[0] * offset.origin);
             let shifted = path.positions().map(|position| (Vector::from_slice(position) + shift).to_array());
@@ -212,9 +229,9 @@ impl Obstacle {
                     None => Ok(moved),
                 })
                 .map_err(|error| Error::value("offset", error.why()))?;
-            return self.restarted(from).motion(moved).orientation(turned(&carrier.orientations[0])).build();
+            return builder.motion(moved).orientation(turned(&carrier.orientations[0])).build();
         }
-        let builder = self.restarted(from).motion(carrier.path.clone());
+        let builder = builder.motion(carrier.path.clone());
         let mut rider = builder.orientations(carrier.orientations.iter().map(turned)).build()?;
         let (data, shift) = (Arc::make_mut(&mut rider.0), offset.unrotate(offset.origin));
         (data.solid.offset, data.centre) = (Rigid::translation(shift), data.centre + shift);

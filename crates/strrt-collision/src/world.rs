@@ -3,19 +3,23 @@ use std::sync::Arc;
 use spacetime_core::Trajectory;
 
 use crate::body::{Body, KnownRobot};
+use crate::index::memo::Memo;
+use crate::leaving::Start;
 use crate::names::Names;
 use crate::presence::Presence;
 use crate::robot::RobotData;
 use crate::robot::chain::Chain;
 use crate::shape::{LARGEST, size_of};
-use crate::{Error, Obstacle, Payload, Robot};
+use crate::{Error, Obstacle, Payload, Robot, Uncertainty};
 
 /// Obstacles and robots whose motions are known. Cloning is cheap, and a change to a world neither
-/// reloads anything nor affects the checkers already made from it.
+/// reloads anything nor affects the checkers already made from it. A new checker keeps the index of the
+/// meshes, clouds and standing obstacles that did not change.
 ///
 /// The gap that a link must keep from another body is the first of these that applies: none, if the two
 /// [may touch](World::allow_contact); what was last [set for the pair](World::set_pair_clearance); the
-/// body's [own clearance](crate::ObstacleBuilder::clearance), or the greater of two; the world's.
+/// body's [own clearance](crate::ObstacleBuilder::clearance), or the greater of two; the world's. The
+/// margin of an [uncertain](Uncertainty) body comes on top.
 ///
 /// See the [crate documentation](crate) for an example.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +29,9 @@ pub struct World {
     pub(crate) allowed: Vec<Arc<[Names; 2]>>,
     /// Clearances for pairs, in the order given. A negative one is how deep the two may overlap.
     pub(crate) rules: Vec<(Arc<[Names; 2]>, f64)>,
+    pub(crate) starts: Vec<Arc<Start>>,
+    /// Each robot's index of standing obstacles.
+    pub(crate) memo: Memo,
 }
 
 impl World {
@@ -74,6 +81,37 @@ impl World {
         Arc::make_mut(&mut self.bodies).push(Body::Obstacle(obstacle));
     }
 
+    /// Adds obstacles in place of all the obstacles and robots that have their names.
+    pub fn replace_obstacles(&mut self, obstacles: impl IntoIterator<Item = Obstacle>) {
+        let (obstacles, bodies) = (Vec::from_iter(obstacles), Arc::make_mut(&mut self.bodies));
+        let names = Names::new(obstacles.iter().map(Obstacle::name));
+        bodies.retain(|body| !names.has(body.name()));
+        bodies.extend(obstacles.into_iter().map(Body::Obstacle));
+    }
+
+    /// Sets the uncertainty of every obstacle and robot of this name that is in the world now, and tells whether
+    /// there was one. A robot's applies to its moving links and payloads: one that may run late by up to `d`
+    /// seconds needs a cap of `d` times the speed of its fastest point.
+    pub fn set_uncertainty(&mut self, name: &str, uncertainty: Uncertainty) -> bool {
+        let named = Arc::make_mut(&mut self.bodies).iter_mut().filter(|body| body.name() == name);
+        named.fold(false, |_, body| {
+            body.set_uncertainty(uncertainty);
+            true
+        })
+    }
+
+    /// Lets `robot` leave a `start` that is inside the clearance at `time`, in place of any start given before.
+    ///
+    /// Each pair of a link and a body that is too close then, but more than 0.1 mm apart, may stay too close while
+    /// its gap, less any [margin](Uncertainty), never shrinks by more than about 0.1 mm. Once the pair has regained
+    /// its clearance it must keep it, as all others do throughout. So a motion may be free whose reverse is not.
+    ///
+    /// Fails unless the time is finite, and the start has a finite value for each coordinate.
+    pub fn allow_leaving(&mut self, robot: &Robot, start: &[f64], time: f64) -> Result<(), Error> {
+        Start::new(robot.name(), (start, time), robot.joint_names().len())?.replace_in(&mut self.starts);
+        Ok(())
+    }
+
     /// Adds a robot on a known trajectory. Fails unless that has the robot's coordinates.
     pub fn add_robot(&mut self, robot: Robot, trajectory: Trajectory) -> Result<(), Error> {
         self.add_robot_until(robot, trajectory, f64::INFINITY)
@@ -88,7 +126,7 @@ impl World {
     ) -> Result<(), Error> {
         require_coordinates(&robot, &trajectory)?;
         let presence = Presence::new([(f64::NEG_INFINITY, gone_at)])?;
-        self.add_known(KnownRobot { robot, trajectory, presence, alias: None });
+        self.add_known(KnownRobot::new(robot, trajectory, presence));
         Ok(())
     }
 
@@ -106,7 +144,10 @@ impl World {
         let (parts, payloads) = (vec![robot.0.placed(&payload)?], vec![payload]);
         let robot = Robot(Arc::new(RobotData { payloads, ..robot.0.with_only(parts) }));
         let presence = Presence::new([span])?;
-        self.add_known(KnownRobot { robot, trajectory, presence, alias: Some(name.into()) });
+        self.add_known(KnownRobot {
+            alias: Some(name.into()),
+            ..KnownRobot::new(robot, trajectory, presence)
+        });
         Ok(())
     }
 
@@ -122,7 +163,7 @@ impl World {
             (Trajectory::new([0.0], [vec![0.0; chain.dimension]]), parts.is_empty())
         {
             let robot = Robot(Arc::new(RobotData { chain, ..robot.0.with_only(parts) }));
-            self.add_known(KnownRobot { robot, trajectory, presence: Presence::always(), alias: None });
+            self.add_known(KnownRobot::new(robot, trajectory, Presence::always()));
         }
     }
 

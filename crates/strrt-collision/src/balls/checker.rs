@@ -4,12 +4,15 @@ use std::fmt;
 use spacetime_core::{Blocked, Contact, Motion, Validity};
 
 use super::closed_form::{distance, fifths, reaches};
+use super::gauge::{BallGauge, PLANNING_GAP};
 use super::obstacle::{BallObstacle, Data};
 use super::seams::{SEAM, first_seam};
 use super::slab::{Probe, Slab, length};
+use crate::Uncertainty;
 use crate::chord::chord;
 use crate::earliest::earliest;
 use crate::index::slabs::Slabs;
+use crate::leaving::{Gauge, Leaving, Prover};
 use crate::presence::{rests_until, stops_at};
 use crate::simd::*;
 use crate::soundness::{UNSOUND, is_sound};
@@ -25,8 +28,7 @@ pub(super) struct Margins {
     edge: f64,
 }
 
-/// For planning, the ball keeps off everything by more than rounding can undo.
-const PLANNING: Margins = Margins { gap: 1e-7, edge: 0.0 };
+const PLANNING: Margins = Margins { gap: PLANNING_GAP, edge: 0.0 };
 /// For judging a plan, it may touch: a surface, or an obstacle as that appears or vanishes.
 pub(super) const JUDGING: Margins = Margins { gap: -1e-9, edge: 1e-9 };
 
@@ -48,6 +50,7 @@ pub struct BallChecker {
     width: f64,
     slabs: Slabs<Slab>,
     pub(super) level: Level,
+    pub(super) leaving: Leaving<u32>,
 }
 
 #[derive(Default)]
@@ -73,8 +76,9 @@ impl BallChecker {
         allowed: Vec<(BallObstacle, f64)>,
     ) -> Self {
         let all = || obstacles.iter().map(|(obstacle, _)| &*obstacle.0);
-        let settles_at =
-            all().map(|o| o.presence.settles_at(stops_at(&o.path))).fold(f64::NEG_INFINITY, f64::max);
+        let settles_at = all()
+            .map(|o| o.presence.settles_at(stops_at(&o.path).max(o.margin().settles_at())))
+            .fold(f64::NEG_INFINITY, f64::max);
         let origin = all().next().map_or(vec![0.0; dimension], |first| first.path.motion().knot(0).to_vec());
         // In a slab, a typical obstacle should pass a few times its own size, and so bend little.
         let passing_time = |obstacle: &Data| {
@@ -98,6 +102,7 @@ impl BallChecker {
             width,
             slabs: Slabs::new(),
             level: Level::new(),
+            leaving: Leaving::NONE,
         }
     }
 
@@ -106,14 +111,15 @@ impl BallChecker {
     /// This judges a finished plan, so the ball may touch a surface, and may touch an obstacle at the
     /// very instant that it appears or vanishes. A point may not pass where boxes abut.
     pub fn first_contact(&self, motion: Motion<'_>) -> Option<Contact> {
-        earliest(motion, |span| self.prove(span, JUDGING).err()).map(|hit| self.describe(motion, hit))
+        self.leaving.first_hit(self, motion).map(|hit| self.describe(motion, hit))
     }
 
     pub(super) fn describe(&self, motion: Motion<'_>, (time, index): Hit) -> Contact {
         let Some(index) = index else { return Contact::new(&self.name, UNSOUND, time) };
         let ((obstacle, clearance), gap) = (&self.obstacles[index as usize], self.gap(motion, index, time));
         let contact = Contact::new(&self.name, obstacle.name(), time);
-        if *clearance > 0.0 && gap > 0.0 { contact.with_gap(gap, *clearance) } else { contact }
+        let clearance = clearance + obstacle.0.margin().margin(time);
+        if clearance > 0.0 && gap > 0.0 { contact.with_gap(gap, clearance) } else { contact }
     }
 
     /// The distance from the ball to an obstacle; zero if they overlap.
@@ -124,7 +130,7 @@ impl BallChecker {
         (distance(&obstacle.half, &q) - obstacle.radius - self.radius).max(0.0)
     }
 
-    pub(super) fn prove(&self, motion: Motion<'_>, margins: Margins) -> Result<(), Hit> {
+    pub(super) fn prove(&self, motion: Motion<'_>, margins: Margins, waived: &[u32]) -> Result<(), Hit> {
         let (begin, end) = (motion.begin(), motion.last_change(self.settles_at));
         let (mut level, mut width) = (0, self.width);
         // Slabs must also be long enough to tell apart at this time of day.
@@ -154,7 +160,7 @@ impl BallChecker {
                     self.slabs.get((level, key as i64), &mut None, build),
                     motion,
                     span,
-                    margins,
+                    (margins, waived),
                     scratch,
                 )?;
                 if span.1 >= end {
@@ -170,7 +176,7 @@ impl BallChecker {
         slab: &Slab,
         motion: Motion<'_>,
         span: (f64, f64),
-        margins: Margins,
+        (margins, waived): (Margins, &[u32]),
         scratch: &mut Scratch,
     ) -> Result<(), Hit> {
         let Scratch { values, groups, near } = scratch;
@@ -182,7 +188,7 @@ impl BallChecker {
         let probe = Probe { span, from, to, radius: self.radius + PLANNING.gap + length(deviation) };
         dispatch!(self.level, simd => slab.find(simd, &probe, groups, near));
         let mut grazed = Vec::new();
-        for &index in near.iter() {
+        for &index in near.iter().filter(|index| !waived.contains(index)) {
             let (BallObstacle(obstacle), clearance) = &self.obstacles[index as usize];
             let radius = self.radius + clearance;
             let thinnest = obstacle.half.iter().copied().reduce(f64::min).unwrap_or(obstacle.radius);
@@ -195,7 +201,7 @@ impl BallChecker {
                 let edge = margins.edge.min((to - from) / 2.0);
                 let (from, to) = ((from + edge).max(span.0), (to - edge).min(span.1));
                 if from <= to {
-                    reaches(obstacle, motion, (from, to), gap, values)
+                    reaches(obstacle, motion, (from, to), (gap, obstacle.margin()), values)
                         .map_or(Ok(()), |t| Err((t, Some(index))))?;
                 }
             }
@@ -207,10 +213,28 @@ impl BallChecker {
     }
 }
 
+impl Prover for BallChecker {
+    type Pair = u32;
+
+    fn any_hit(&self, motion: Motion<'_>, waived: &[u32]) -> Option<Hit> {
+        self.prove(motion, PLANNING, waived).err()
+    }
+
+    fn first_hit(&self, motion: Motion<'_>, waived: &[u32]) -> Option<Hit> {
+        earliest(motion, |span| self.prove(span, JUDGING, waived).err())
+    }
+
+    fn gauge<'a>(&'a self, motion: Motion<'a>, index: u32) -> impl Gauge {
+        let ((obstacle, clearance), values) =
+            (&self.obstacles[index as usize], vec![0.0; 5 * self.origin.len()]);
+        BallGauge { obstacle: &obstacle.0, motion, radius: self.radius, clearance: *clearance, values }
+    }
+}
+
 impl Validity for BallChecker {
     fn check(&self, motion: Motion<'_>) -> Result<(), Blocked> {
-        self.prove(motion, PLANNING)
-            .map_err(|(time, index)| index.map_or(Blocked::unproven(), |_| Blocked::at(time)))
+        let Some((time, index)) = self.leaving.any_hit(self, motion) else { return Ok(()) };
+        Err(index.map_or(Blocked::unproven(), |_| Blocked::at(time)))
     }
 
     fn settles_at(&self) -> f64 {
@@ -218,18 +242,18 @@ impl Validity for BallChecker {
     }
 
     fn blocked_until(&self, q: &[f64], t: f64) -> f64 {
-        let Err((_, Some(index))) = self.prove(Motion::standing(q, t, t), PLANNING) else { return t };
+        let Some((_, Some(index))) = self.leaving.any_hit(self, Motion::standing(q, t, t)) else { return t };
         let (BallObstacle(obstacle), clearance) = &self.obstacles[index as usize];
         let (path, vanishes) = (obstacle.path.motion(), obstacle.presence.lasts_until(t).unwrap_or(t));
         let rests = rests_until(path, t, |_, _| false);
-        if rests > t || !path.is_linear() {
+        if rests > t || !path.is_linear() || self.leaving.may_excuse(Some(index)) {
             return rests.min(vanishes);
         }
         // While a convex obstacle moves in a straight line, it covers `q` for one unbroken span.
         let (mut covered, mut unknown) =
             (t, path.times()[path.times().partition_point(|time| *time <= t)].min(vanishes));
-        let (gap, mut values) =
-            (self.radius + clearance + obstacle.radius + PLANNING.gap, vec![0.0; 5 * q.len()]);
+        let gap = self.radius + clearance + obstacle.margin().margin(t) + obstacle.radius + PLANNING.gap;
+        let (gap, mut values) = ((gap, Uncertainty::NONE), vec![0.0; 5 * q.len()]);
         for _ in 0..30 {
             let time = covered + (unknown - covered) / 2.0;
             let is_covered =
@@ -241,7 +265,7 @@ impl Validity for BallChecker {
 
     fn contact(&self, q: &[f64], t: f64) -> Option<Contact> {
         let motion = Motion::standing(q, t, t);
-        self.prove(motion, PLANNING).err().map(|hit| self.describe(motion, hit))
+        self.leaving.any_hit(self, motion).map(|hit| self.describe(motion, hit))
     }
 }
 

@@ -4,6 +4,7 @@ use spacetime_core::Motion;
 
 use super::obstacle::Data;
 use super::slab::length;
+use crate::Uncertainty;
 
 /// A curve that strays less than this many metres from its chord is decided by that chord.
 pub const FLAT: f64 = 1e-10;
@@ -13,21 +14,30 @@ pub fn fifths(values: &mut [f64]) -> [&mut [f64]; 5] {
     [(); 5].map(|()| rest.split_off_mut(..length).unwrap_or_default())
 }
 
-/// A time in the span at which the point is within `gap` of the obstacle's core, if there is one. `values` has
-/// room for five configurations.
+/// A time in the span at which the point is within a gap and a margin of the obstacle's core, if there is one.
+/// `values` has room for five configurations.
 pub fn reaches(
     obstacle: &Data,
     motion: Motion<'_>,
     (from, to): (f64, f64),
-    gap: f64,
+    gap: (f64, Uncertainty),
     values: &mut [f64],
 ) -> Option<f64> {
     let (start, end, sag) = chord(obstacle, motion, (from, to), values);
+    let (sag, [first, last]) = (sag + gap.1.sag(from, to), [from, to].map(|t| gap.0 + gap.1.margin(t)));
+    let within = |by: f64| {
+        let share = within(&obstacle.half, start, end, last + by)?;
+        if first == last {
+            Some(share)
+        } else {
+            within_growing(&obstacle.half, start, end, [first + by, last + by])
+        }
+    };
     let time_at = |share: f64| (from + share * (to - from)).min(to);
-    let share = within(&obstacle.half, start, end, gap + sag)?;
+    let share = within(sag)?;
     if sag <= FLAT {
         return Some(time_at(share));
-    } else if let Some(share) = within(&obstacle.half, start, end, gap - sag) {
+    } else if let Some(share) = within(-sag) {
         return Some(time_at(share));
     }
     let Some(split) = split(obstacle, motion, (from, to)) else { return Some(time_at(share)) };
@@ -113,6 +123,32 @@ fn within(half: &[f64], from: &[f64], to: &[f64], gap: f64) -> Option<f64> {
             break;
         }
         *(if slope > 0.0 { &mut leave } else { &mut enter }) = share;
+    }
+    None
+}
+
+/// As [`within`], for a gap that grows evenly along the way.
+fn within_growing(half: &[f64], from: &[f64], to: &[f64], [first, last]: [f64; 2]) -> Option<f64> {
+    // The signed distance less the gap is convex along the line, so its slope leads to its least value.
+    let (mut low, mut high) = (0.0, 1.0);
+    for _ in 0..64 {
+        let (share, mut squared, mut outward, mut inside) =
+            (f64::midpoint(low, high), 0.0, 0.0, (f64::MIN, 0.0));
+        for ((a, b), half) in from.iter().zip(to).zip(half.iter().chain(std::iter::repeat(&0.0))) {
+            let at = a + share * (b - a);
+            let (beyond, rate) = (at.abs() - half, at.signum() * (b - a));
+            (squared, outward) = (squared + beyond.max(0.0).powi(2), outward + beyond.max(0.0) * rate);
+            inside = if beyond > inside.0 { (beyond, rate) } else { inside };
+        }
+        let (distance, rate) =
+            if squared > 0.0 { (squared.sqrt(), outward / squared.sqrt()) } else { inside };
+        let (spare, slope) = (distance - first - share * (last - first), rate - (last - first));
+        if spare < 0.0 {
+            return Some(share);
+        } else if spare >= slope.abs() * (high - low) {
+            break;
+        }
+        *(if slope > 0.0 { &mut high } else { &mut low }) = share;
     }
     None
 }

@@ -11,13 +11,17 @@ impl BallChecker {
     /// How close the ball comes to an obstacle, in continuous time and to within [`Distance::TOLERANCE`].
     /// For one state, pass [`Motion::standing`].
     ///
-    /// Clearances play no part, but obstacles that it may touch are left out. `None` if none is left, or if the
+    /// Clearances and margins play no part, but obstacles that it may touch are left out. `None` if none is left, or if the
     /// motion cannot be judged. This takes some tens of proofs.
     pub fn least_distance(&self, motion: Motion<'_>) -> Option<Distance> {
         least_distance(&|gap| {
-            let checker =
-                self.among(self.obstacles.iter().map(|(obstacle, _)| (obstacle.clone(), gap)).collect());
-            match checker.prove(motion, JUDGING) {
+            let checker = self.among(
+                self.obstacles
+                    .iter()
+                    .map(|(obstacle, _)| (obstacle.clone().with_margin(None), gap))
+                    .collect(),
+            );
+            match checker.prove(motion, JUDGING, &[]) {
                 Ok(()) => Kept::Yes,
                 Err((_, None)) => Kept::Unproven,
                 Err((time, Some(index))) => {

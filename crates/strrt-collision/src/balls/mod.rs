@@ -2,6 +2,7 @@
 
 mod checker;
 mod closed_form;
+mod gauge;
 mod inquiry;
 mod obstacle;
 mod seams;

@@ -2,9 +2,9 @@ use std::sync::Arc;
 
 use spacetime_core::Trajectory;
 
-use crate::Error;
 use crate::presence::Presence;
 use crate::shape::{LARGEST, size_of};
+use crate::{Error, Uncertainty};
 
 /// A sphere or an axis-aligned box on a known trajectory, which has a single knot if it stands.
 /// Cloning is cheap.
@@ -21,6 +21,14 @@ pub(super) struct Data {
     pub path: Trajectory,
     pub presence: Presence,
     clearance: Option<f64>,
+    uncertainty: Option<Uncertainty>,
+}
+
+impl Data {
+    #[inline]
+    pub fn margin(&self) -> Uncertainty {
+        self.uncertainty.unwrap_or(Uncertainty::NONE)
+    }
 }
 
 impl BallObstacle {
@@ -50,7 +58,15 @@ impl BallObstacle {
         if let Some(far) = path.positions().flatten().find(|x| x.abs() > LARGEST) {
             return Err(Error::value("position", format!("{far} is not within {LARGEST:e} m of the origin")));
         }
-        Ok(Self(Arc::new(Data { name, half, radius, path, presence: Presence::always(), clearance: None })))
+        Ok(Self(Arc::new(Data {
+            name,
+            half,
+            radius,
+            path,
+            presence: Presence::always(),
+            clearance: None,
+            uncertainty: None,
+        })))
     }
 
     /// The same obstacle, existing only in these spans of time; an infinite end is open.
@@ -63,6 +79,24 @@ impl BallObstacle {
     pub fn with_clearance(mut self, clearance: f64) -> Result<Self, Error> {
         Arc::make_mut(&mut self.0).clearance = Some(size_of("clearance", clearance)?);
         Ok(self)
+    }
+
+    /// The same obstacle with a margin that balls keep on top of the clearance.
+    #[must_use]
+    pub fn with_uncertainty(self, uncertainty: Uncertainty) -> Self {
+        self.with_margin(Some(uncertainty))
+    }
+
+    pub(super) fn with_margin(mut self, uncertainty: Option<Uncertainty>) -> Self {
+        if self.0.uncertainty != uncertainty {
+            Arc::make_mut(&mut self.0).uncertainty = uncertainty;
+        }
+        self
+    }
+
+    /// Its uncertainty, if it has one.
+    pub fn uncertainty(&self) -> Option<Uncertainty> {
+        self.0.uncertainty
     }
 
     /// Its own clearance, if it has one.

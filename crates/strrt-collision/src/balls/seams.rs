@@ -7,6 +7,7 @@ use spacetime_core::Motion;
 
 use super::closed_form::{FLAT, chord, reaches, split};
 use super::obstacle::Data;
+use crate::Uncertainty;
 
 /// Metres. A point this near a face is on it: twice the overlap that counts as touching, and some rounding.
 pub const SEAM: f64 = 4e-9;
@@ -34,7 +35,7 @@ pub fn first_seam(
     let is_touched = |(obstacle, _): &(&Data, u32)| {
         let mut spans = obstacle.presence.within(span.0, span.1);
         let gap = obstacle.radius + SEAM * (motion.dimension() as f64).sqrt();
-        spans.any(|span| reaches(obstacle, motion, span, gap, values).is_some())
+        spans.any(|span| reaches(obstacle, motion, span, (gap, Uncertainty::NONE), values).is_some())
     };
     let touched = Vec::from_iter(boxes.filter(is_touched));
     if touched.len() < 2 {

@@ -43,8 +43,15 @@ impl Slab {
             for i in 0..n {
                 (from[i], to[i]) = (from[i] - origin[i], to[i] - origin[i]);
             }
-            radius[0] =
-                padded(obstacle.radius + clearance + length(&obstacle.half) + length(&deviation), from, to);
+            radius[0] = padded(
+                obstacle.radius
+                    + clearance
+                    + obstacle.margin().margin(end)
+                    + length(&obstacle.half)
+                    + length(&deviation),
+                from,
+                to,
+            );
             entries.push((bounds(from, to, radius[0]), index));
         }
         arrange(&mut entries);

@@ -3,6 +3,7 @@ use rand::{RngExt, SeedableRng};
 use spacetime_core::{Motion, Trajectory, Validity};
 
 use super::{BallObstacle, BallWorld};
+use crate::Uncertainty;
 use crate::simd::Level;
 
 fn random_path(random: &mut Xoshiro256PlusPlus, dimension: usize, spread: f64, begin: f64) -> Trajectory {
@@ -30,7 +31,9 @@ fn gap(obstacle: &BallObstacle, q: &[f64], t: f64) -> f64 {
         .zip(obstacle.motion().sample(t))
         .zip(size)
         .map(|((a, b), size)| ((a - b).abs() - size / 2.0).max(0.0));
-    outside.map(|x| x * x).sum::<f64>().sqrt() - obstacle.radius().unwrap_or(0.0)
+    outside.map(|x| x * x).sum::<f64>().sqrt()
+        - obstacle.radius().unwrap_or(0.0)
+        - obstacle.0.margin().margin(t)
 }
 
 #[test]
@@ -51,6 +54,9 @@ fn verdicts_agree_with_dense_exact_checks() {
                 BallObstacle::cuboid("o", vec![size; dimension], path)
             };
             let from = epoch + random.random_range(0.0..4.0);
+            let uncertainty =
+                Uncertainty::new(from - 1.0, 0.2, [0.0, 0.3][random.random_range(0..2)]).unwrap();
+            let obstacle = obstacle.map(|obstacle| obstacle.with_uncertainty(uncertainty));
             if random.random_bool(0.3) { obstacle.unwrap().active([(from, from + 1.0)]) } else { obstacle }
                 .unwrap()
         };

@@ -1,6 +1,9 @@
+use std::sync::Arc;
+
 use super::checker::BallChecker;
 use super::obstacle::BallObstacle;
 use crate::Error;
+use crate::leaving::{Leaving, Start};
 use crate::shape::size_of;
 
 /// Obstacles for a ball. Cloning is cheap.
@@ -23,12 +26,13 @@ pub struct BallWorld {
     clearance: f64,
     obstacles: Vec<BallObstacle>,
     allowed: Vec<(String, String)>,
+    starts: Vec<Arc<Start>>,
 }
 
 impl BallWorld {
     /// An empty world with no clearance.
     pub fn new(dimension: usize) -> Self {
-        Self { dimension, clearance: 0.0, obstacles: Vec::new(), allowed: Vec::new() }
+        Self { dimension, clearance: 0.0, obstacles: Vec::new(), allowed: Vec::new(), starts: Vec::new() }
     }
 
     /// Sets the least gap to obstacles.
@@ -62,6 +66,12 @@ impl BallWorld {
         self.allowed.push((a.into(), b.into()));
     }
 
+    /// As [`World::allow_leaving`](crate::World::allow_leaving), for the ball of this name.
+    pub fn allow_leaving(&mut self, name: &str, start: &[f64], time: f64) -> Result<(), Error> {
+        Start::new(name, (start, time), self.dimension)?.replace_in(&mut self.starts);
+        Ok(())
+    }
+
     /// A checker for a ball against the world as it is now. An obstacle of the same name is left out.
     pub fn checker(&self, name: impl Into<String>, radius: f64) -> Result<BallChecker, Error> {
         let name = name.into();
@@ -71,6 +81,10 @@ impl BallWorld {
         let others = self.obstacles.iter().filter(|other| other.name() != name);
         let others = others.map(|other| (other.clone(), other.clearance().unwrap_or(self.clearance)));
         let (allowed, tested) = others.partition(|(other, _)| is_allowed(other.name()));
-        Ok(BallChecker::new(name, self.dimension, size_of("radius", radius)?, tested, allowed))
+        let mut checker = BallChecker::new(name, self.dimension, size_of("radius", radius)?, tested, allowed);
+        if let Some(start) = self.starts.iter().find(|start| start.robot == checker.name) {
+            checker.leaving = Leaving::new(&checker, start);
+        }
+        Ok(checker)
     }
 }

@@ -48,6 +48,10 @@ impl Bounds {
         self.low[0] > self.high[0]
     }
 
+    pub fn meets(&self, other: &Self) -> bool {
+        (0..3).all(|i| self.low[i] <= other.high[i] && other.low[i] <= self.high[i])
+    }
+
     pub fn distance_squared(&self, point: [f32; 3]) -> f32 {
         (0..3).map(|i| (self.low[i] - point[i]).max(point[i] - self.high[i]).max(0.0).powi(2)).sum()
     }

@@ -76,7 +76,7 @@ pub fn seen_apart(robot: &Robot, configurations: &[&[f64]]) -> Vec<(usize, usize
 
 fn touches(checker: &mut Checker, pair: &SelfPair, q: &[f64]) -> bool {
     checker.setting.self_pairs = vec![*pair];
-    checker.prove(Motion::standing(q, 0.0, 0.0), PLANNING).is_err_and(|hit| hit.pair.is_some())
+    checker.prove(Motion::standing(q, 0.0, 0.0), PLANNING, &[]).is_err_and(|hit| hit.pair.is_some())
 }
 
 /// The rest pose comes first. Links often part only at the end of a range, so the ends are favoured.

@@ -30,9 +30,9 @@ pub struct Approach<'a> {
     /// its centre.
     pub chord: Row,
     pub arm: f32,
-    /// The gap that spheres must keep, and the one below which inner spheres show a contact.
-    pub least: f32,
-    pub touch: f32,
+    /// In each interval, the gap that spheres must keep, and the one below which inner spheres show a contact.
+    pub least: Row,
+    pub touch: Row,
     /// At each knot, how far the two may be from where they were placed; huge where one may not exist.
     pub doubt: Row,
     /// The intervals to test, and those throughout which the other body exists.

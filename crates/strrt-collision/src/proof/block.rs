@@ -6,6 +6,7 @@
 use std::cell::RefCell;
 use std::sync::OnceLock;
 
+use super::clearances::rounded_up;
 use super::extent::{obstacle_bounds, robot_bounds};
 use super::samples::{Samples, VALUE_ROUNDING, sample};
 use super::setting::Setting;
@@ -32,7 +33,6 @@ pub struct Block {
 /// A body that exists at some time in a block.
 pub struct Visit {
     pub body: u32,
-
     followed: OnceLock<Followed>,
 }
 
@@ -56,6 +56,7 @@ pub struct Track {
     pub throughout: Mask,
     pub rounding: f32,
     pub turning: Turning,
+    /// Its swept balls include its margin.
     pub rows: PartRows,
 }
 
@@ -84,7 +85,8 @@ impl Block {
                     robot_bounds(&known.robot.0, known.trajectory.motion().during(begin, end), origin)
                 }
             };
-            let bounds = bounds.grown(setting.clearances.widest(index));
+            let bounds =
+                bounds.grown(setting.clearances.widest(index) + rounded_up(body.uncertainty().margin(end)));
             if bounds.distance_squared(setting.reach.0) <= setting.reach.1.powi(2) && !bounds.is_empty() {
                 entries.push((bounds, block.visits.len() as u32));
                 block.visits.push(Visit { body: index, followed: OnceLock::new() });
@@ -103,7 +105,11 @@ impl Block {
     #[inline(never)]
     fn follow(&self, setting: &Setting, index: u32) -> Followed {
         let (body, widest) = (&setting.world.bodies[index as usize], setting.clearances.widest(index));
-        let reach = (setting.reach.0, setting.reach.1 + widest);
+        let uncertainty = body.uncertainty();
+        let reach = (
+            setting.reach.0,
+            setting.reach.1 + widest + rounded_up(uncertainty.margin(self.window.times[INTERVALS])),
+        );
         let mut turns = Vec::new();
         let mut tracks = match body {
             Body::Obstacle(obstacle) => {
@@ -123,6 +129,14 @@ dispatch!(setting.level, simd => self.follow_robot(simd, &known.robot.0, sweep, 
         };
         tracks.retain(|track| setting.clearances.is_tested(index, track.part));
         tracks.iter_mut().for_each(|track| track.widest = widest);
+        if uncertainty.grows() {
+            let margins = self.window.margins(&uncertainty);
+            for track in &mut tracks {
+                for (swept, margin) in track.rows.swept.0.iter_mut().zip(&margins.0[1..]) {
+                    *swept += margin * (1.0 + f32::EPSILON);
+                }
+            }
+        }
         if !body.presence().is_always() {
             let (mut present, mut throughout) = (0, 0);
             for (k, ends) in self.window.times.windows(2).enumerate() {

@@ -7,6 +7,8 @@ use super::block::Block;
 use super::clearances::Scope;
 use super::couple::Couple;
 use super::exact::{exact_pass, probe};
+use super::fixtures::Fixtures;
+use super::gauge::PairGauge;
 use super::grid::Grid;
 use super::moving::Walk;
 use super::pass::{Hit, JUDGING, Margins, PLANNING, Pass};
@@ -14,10 +16,11 @@ use super::placement::Placer;
 use super::refinement::ExactScratch;
 use super::setting::{Other, Pair, Setting};
 use super::sifting::Scratch;
-use super::standing::{Fixtures, intervals, standing_pass};
+use super::standing::{intervals, standing_pass};
 use super::window::INTERVALS;
 use crate::earliest::earliest;
 use crate::index::slabs::Slabs;
+use crate::leaving::{self, Gauge, Leaving, Prover};
 use crate::soundness::{UNSOUND, is_sound};
 use crate::{Robot, World};
 
@@ -32,8 +35,9 @@ const MISMATCH: f64 = 2.8;
 /// of coordinates, is [unproven](Blocked::unproven).
 pub struct Checker {
     pub(super) setting: Setting,
-    fixtures: Fixtures,
+    pub(super) fixtures: Fixtures,
     blocks: Slabs<Block>,
+    leaving: Leaving<Pair>,
 }
 
 thread_local! {
@@ -44,14 +48,23 @@ impl World {
     /// A checker for `robot` against itself and the world as it is now. A robot of the same name in
     /// the world is left out.
     pub fn checker(&self, robot: &Robot) -> Checker {
-        Checker::new(self, robot, Scope::All)
+        let setting = Setting::new(self, robot, Scope::All);
+        let checker = Checker::over(Fixtures::renewed(&setting), setting);
+        let Some(start) = self.starts.iter().find(|start| start.robot == robot.name()) else {
+            return checker;
+        };
+        Checker { leaving: Leaving::new(&checker, start), ..checker }
     }
 }
 
 impl Checker {
     pub(super) fn new(world: &World, robot: &Robot, scope: Scope) -> Self {
         let setting = Setting::new(world, robot, scope);
-        Self { fixtures: Fixtures::new(&setting), blocks: Slabs::new(), setting }
+        Self::over(Fixtures::new(&setting), setting)
+    }
+
+    fn over(fixtures: Fixtures, setting: Setting) -> Self {
+        Self { setting, fixtures, blocks: Slabs::new(), leaving: Leaving::NONE }
     }
 
     /// The earliest contact of a motion, to within a microsecond, or `None` if it is proven free.
@@ -63,12 +76,15 @@ impl Checker {
     }
 
     pub(super) fn first_hit(&self, motion: Motion<'_>) -> Option<Hit> {
-        earliest(motion, |span| self.prove(span, JUDGING).err().map(|hit| (hit.time, hit)))
-            .map(|(_, hit)| hit)
+        self.leaving.first_hit(self, motion).map(|(time, pair)| Hit { time, pair })
     }
 
-    pub(super) fn prove(&self, motion: Motion<'_>, margins: Margins) -> Result<(), Hit> {
-        let pass = Pass::new(&self.setting, motion, margins);
+    fn any_hit(&self, motion: Motion<'_>) -> Option<Hit> {
+        self.leaving.any_hit(self, motion).map(|(time, pair)| Hit { time, pair })
+    }
+
+    pub(super) fn prove(&self, motion: Motion<'_>, margins: Margins, waived: &[Pair]) -> Result<(), Hit> {
+        let pass = Pass { waived, ..Pass::new(&self.setting, motion, margins) };
         SCRATCH.with_borrow_mut(|(scratch, exact)| {
             self.sift(&pass, scratch)?;
             exact_pass(&pass, &scratch.suspects, exact)
@@ -103,32 +119,63 @@ impl Checker {
     pub(super) fn gap(&self, motion: Motion<'_>, pair: Pair, time: f64) -> f64 {
         let poses = Placer::default().poses(&Pass::new(&self.setting, motion, JUDGING), pair, time);
         let couple = Couple { solids: self.setting.solids(pair), level: self.setting.level };
-        couple.distance(&poses, self.setting.clearance(pair) + 2.0 * PLANNING.contact)
+        couple.distance(
+            &poses,
+            self.setting.clearance(pair)
+                + self.setting.uncertainty(pair).margin(time)
+                + 2.0 * PLANNING.contact,
+        )
     }
 
     pub(super) fn describe(&self, motion: Motion<'_>, Hit { time, pair }: Hit) -> Contact {
         let Some(pair) = pair else { return Contact::new(self.setting.robot.name(), UNSOUND, time) };
-        let ((body, other), clearance) = (self.setting.names(pair), self.setting.clearance(pair));
+        let ((body, other), clearance) = (
+            self.setting.names(pair),
+            self.setting.clearance(pair) + self.setting.uncertainty(pair).margin(time),
+        );
         let gap = if clearance > 0.0 { self.gap(motion, pair, time) } else { 0.0 };
         let contact = Contact::new(body, other, time);
         if gap > 0.0 { contact.with_gap(gap, clearance) } else { contact }
     }
 }
 
+impl Prover for Checker {
+    type Pair = Pair;
+
+    fn any_hit(&self, motion: Motion<'_>, waived: &[Pair]) -> Option<leaving::Hit<Pair>> {
+        self.prove(motion, PLANNING, waived).err().map(|hit| (hit.time, hit.pair))
+    }
+
+    fn first_hit(&self, motion: Motion<'_>, waived: &[Pair]) -> Option<leaving::Hit<Pair>> {
+        earliest(motion, |span| self.prove(span, JUDGING, waived).err().map(|hit| (hit.time, hit.pair)))
+    }
+
+    fn gauge<'a>(&'a self, motion: Motion<'a>, pair: Pair) -> impl Gauge {
+        PairGauge::new(Pass::new(&self.setting, motion, JUDGING), pair)
+    }
+}
+
 impl Validity for Checker {
     fn check(&self, motion: Motion<'_>) -> Result<(), Blocked> {
-        self.prove(motion, PLANNING).map_err(Hit::blocked)
+        self.any_hit(motion).map_or(Ok(()), |hit| Err(hit.blocked()))
     }
 
     fn screen(&self, motion: Motion<'_>) -> Result<Screened, Blocked> {
         let pass = Pass::new(&self.setting, motion, PLANNING);
-        SCRATCH.with_borrow_mut(|(scratch, exact)| {
-            self.sift(&pass, scratch).map_err(Hit::blocked)?;
+        let screened = SCRATCH.with_borrow_mut(|(scratch, exact)| {
+            self.sift(&pass, scratch)?;
             if scratch.suspects.is_empty() {
                 return Ok(Screened::Proven);
             }
-            probe(&pass, &scratch.suspects, exact).map_err(Hit::blocked)?;
+            probe(&pass, &scratch.suspects, exact)?;
             Ok(Screened::Likely)
+        });
+        screened.or_else(|hit: Hit| {
+            if self.leaving.may_excuse(hit.pair) {
+                self.check(motion).map(|()| Screened::Proven)
+            } else {
+                Err(hit.blocked())
+            }
         })
     }
 
@@ -141,7 +188,7 @@ impl Validity for Checker {
     }
 
     fn blocked_until(&self, q: &[f64], t: f64) -> f64 {
-        match self.prove(Motion::standing(q, t, t), PLANNING).err().and_then(|hit| hit.pair) {
+        match self.any_hit(Motion::standing(q, t, t)).and_then(|hit| hit.pair) {
             Some((_, Other::Itself { .. })) => f64::INFINITY,
             Some((_, Other::Body { body, .. })) => self.setting.world.bodies[body as usize].rests_until(t),
             None => t,
@@ -150,7 +197,7 @@ impl Validity for Checker {
 
     fn contact(&self, q: &[f64], t: f64) -> Option<Contact> {
         let motion = Motion::standing(q, t, t);
-        self.prove(motion, PLANNING).err().map(|hit| self.describe(motion, hit))
+        self.any_hit(motion).map(|hit| self.describe(motion, hit))
     }
 }
 

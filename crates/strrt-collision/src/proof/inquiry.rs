@@ -24,7 +24,7 @@ impl Checker {
     /// How close the robot's moving links and payloads come to an obstacle or another robot, in continuous
     /// time and to within [`Distance::TOLERANCE`]. For one state, pass [`Motion::standing`].
     ///
-    /// Clearances play no part, but pairs that may touch are left out. `None` if no pair is left, or if the
+    /// Clearances and margins play no part, but pairs that may touch are left out. `None` if no pair is left, or if the
     /// motion cannot be judged. This takes some tens of proofs.
     pub fn least_distance(&self, motion: Motion<'_>) -> Option<Distance> {
         self.nearest(motion, Scope::Others)
@@ -38,7 +38,7 @@ impl Checker {
     fn nearest(&self, motion: Motion<'_>, scope: fn(f64) -> Scope) -> Option<Distance> {
         least_distance(&|gap| {
             let checker = self.within(scope(gap));
-            match checker.prove(motion, JUDGING) {
+            match checker.prove(motion, JUDGING, &[]) {
                 Ok(()) => Kept::Yes,
                 Err(Hit { pair: None, .. }) => Kept::Unproven,
                 Err(Hit { pair: Some(pair), time }) => {

@@ -11,6 +11,8 @@ mod clearances;
 mod couple;
 mod exact;
 mod extent;
+mod fixtures;
+mod gauge;
 mod grid;
 mod inquiry;
 pub mod kernels;
@@ -19,13 +21,12 @@ mod mutual;
 mod pass;
 mod placement;
 mod planes;
+mod points;
 mod refinement;
 mod resting;
-
 mod samples;
 mod setting;
 mod sifting;
-
 mod standing;
 mod sweep;
 mod tangents;

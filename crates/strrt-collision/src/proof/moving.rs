@@ -3,11 +3,12 @@
 use super::approach::{Approach, Facing};
 use super::block::{Block, Followed, Track, Turning};
 use super::clearances::{UNTESTED, rounded_up, touching};
+use super::fixtures::Fixtures;
 use super::grid::{Grid, LAST_BLOCK};
 use super::pass::{Hit, Pass};
 use super::setting::Other;
 use super::sifting::{Near, Scratch, sift};
-use super::standing::{Fixtures, sift_window};
+use super::standing::sift_window;
 use super::tangents::cleared;
 use super::window::{INTERVALS, Window, at_knots, knots_of};
 use crate::index::boxes::Bounds;
@@ -145,10 +146,16 @@ impl Meeting<'_> {
             let offset = Points::load(simd, &rows.centre) - at;
             let (centre, chord) =
                 (facing.load(simd).unrotate(offset), offset.steps().norm_squared().sqrt() + spin);
-            let (sag, least) = (rows.sag.load(simd) + their_sag, pass.gap + rounded_up(clearance));
-            let reach = sag + (least + part.radius + outline.core.padding);
+            let (sag, uncertainty) = (rows.sag.load(simd) + their_sag, setting.uncertainty(pair));
+            let margins = if uncertainty.grows() {
+                self.window.margins(&uncertainty).load(simd)
+            } else {
+                splat(simd, 0.0)
+            };
+            let least = next(margins).mul_add(1.0 + f32::EPSILON, pass.gap + rounded_up(clearance));
+            let reach = sag + least + (part.radius + outline.core.padding);
             let open = entry.open & !cleared(outline.core.distance_squared(centre), reach, chord);
-            coarse |= open & less(splat(simd, self.too_coarse), chord + sag);
+            coarse |= open & less(splat(simd, self.too_coarse), chord + sag + next(margins) - margins);
             if open & !coarse == 0 {
                 continue;
             }
@@ -159,8 +166,8 @@ impl Meeting<'_> {
                 sag: Row::of(sag),
                 chord: Row::of(chord),
                 arm: part.cover.arm,
-                least,
-                touch: touching(clearance),
+                least: Row::of(least),
+                touch: Row::of(margins + touching(clearance)),
                 doubt: Row::of(self.doubt(simd, track, their_sag) + sweep.rounding),
                 open: open & !coarse,
                 throughout: track.throughout,

@@ -48,10 +48,12 @@ pub struct Pass<'a> {
     pub margins: Margins,
     /// The gap that spheres must keep beyond the clearance.
     pub gap: f32,
+    /// Pairs that are left out.
+    pub waived: &'a [Pair],
 }
 
 impl<'a> Pass<'a> {
     pub fn new(setting: &'a Setting, motion: Motion<'a>, margins: Margins) -> Self {
-        Self { setting, motion, margins, gap: (margins.contact as f32).next_up() }
+        Self { setting, motion, margins, gap: (margins.contact as f32).next_up(), waived: &[] }
     }
 }

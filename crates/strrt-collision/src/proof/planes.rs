@@ -81,12 +81,12 @@ pub fn sift<S: Simd>(
                 let normals = along.scale_add(shares, from.steps);
                 let gaps = normals.dot(from.centres).min(normals.dot(to.centres)) - core.extent(normals);
                 let (sag, squares) = (approach.sag.0[k], normals.norm_squared());
-                let reach = (cover.outer.load(simd) + (core.padding + approach.least + sag)) * 1.0001;
+                let reach = (cover.outer.load(simd) + (core.padding + approach.least.0[k] + sag)) * 1.0001;
                 if less((reach * reach).mul_add(squares, TINY), signed_square(gaps)) == EVERY_LANE {
                     continue;
                 }
 
-                let inner = cover.inner.load(simd) + (core.padding + approach.touch);
+                let inner = cover.inner.load(simd) + (core.padding + approach.touch.0[k]);
                 let at = |share: f32| Moment { interval: k, share };
                 if less(from.steps.norm_squared(), signed_square(inner - approach.doubt.0[k])) != 0 {
                     return Err(at(0.0));
@@ -100,12 +100,13 @@ pub fn sift<S: Simd>(
                 }
 
                 let outer = cover.outer.load(simd);
-                let (lane, depth) =
-                    greatest((outer + (core.padding + approach.least) - squares.sqrt()) / (outer + TINY));
+                let (lane, depth) = greatest(
+                    (outer + (core.padding + approach.least.0[k]) - squares.sqrt()) / (outer + TINY),
+                );
                 let normal = Points::lane(simd, &normals.rows(), lane);
                 if depth < HOPELESS && !cover.hull.is_empty() {
                     let gap = hull_gap(simd, cover, normal, pose, k) - core.extent(normal);
-                    let reach = (cover.padding + core.padding + approach.least + sag) * 1.0001;
+                    let reach = (cover.padding + core.padding + approach.least.0[k] + sag) * 1.0001;
                     if less(normal.norm_squared().mul_add(reach * reach, TINY), signed_square(gap)) != 0 {
                         continue;
                     }

@@ -8,8 +8,10 @@ use super::couple::{Couple, Pieces};
 use super::pass::{Hit, Pass};
 use super::placement::Placer;
 use super::setting::Pair;
+use crate::Uncertainty;
 use crate::rigid::{Rigid, Vector};
-use crate::shape::separation::{Bracket, Enough, bracket};
+use crate::shape::separation::{Bracket, Enough, bracket_growing};
+use crate::shape::solid::Piece;
 
 /// A search over a span may give up when the best plane is within this share of the sag of serving.
 const SAG_TOLERANCE: f64 = 0.1;
@@ -30,7 +32,9 @@ pub struct Refinement<'a> {
     pass: &'a Pass<'a>,
     pair: Pair,
     pub couple: Couple<'a>,
-    clearance: f64,
+    /// The pair must keep the sum of these.
+    pub clearance: f64,
+    pub uncertainty: Uncertainty,
     /// Added to the place of the robot's part.
     pub shift: Vector,
     /// The pieces that were last found to touch.
@@ -50,6 +54,7 @@ impl<'a> Refinement<'a> {
             pair,
             couple: Couple { solids: pass.setting.solids(pair), level: pass.setting.level },
             clearance: pass.setting.clearance(pair).max(0.0),
+            uncertainty: pass.setting.uncertainty(pair),
             shift: Vector::ZERO,
             touching: None,
             has_split: false,
@@ -87,6 +92,7 @@ impl<'a> Refinement<'a> {
             (from.0 + (to.0 - from.0) / 2.0, (margins.contact - margins.proven) / 3.0);
         let (is_instant, can_split) = (from.0 == to.0, from.0 < half_way && half_way < to.0);
         let sag = if is_instant { 0.0 } else { self.scratch.placer.sag(self.pass, self.pair, from.0, to.0) };
+        let sag = sag + self.uncertainty.sag(from.0, to.0);
         // A lone instant needs the full margin, so that motions can leave a state that is called free.
         let swept_gap = sag + if can_split { margins.proven } else { margins.contact };
         let ExactScratch { queue, kept, .. } = &mut *self.scratch;
@@ -108,8 +114,8 @@ impl<'a> Refinement<'a> {
                 self.scratch.kept.push(pieces);
             } else if self.plainly_touch(pieces, middle) {
                 return Err(self.hit(pieces, half_way));
-            } else if self.couple.split(pieces, &mut self.scratch.queue) {
-                self.has_split = true;
+            } else if let Some(split) = self.couple.split(pieces, &mut self.scratch.queue) {
+                self.has_split |= matches!(split, Piece::Node(_));
             } else {
                 // Neither a search that stalled nor a span too short for the clock shows a contact.
                 let is_close = found.upper <= 2.0 * margins.contact;
@@ -137,19 +143,26 @@ impl<'a> Refinement<'a> {
         for (poses, (_, frames)) in poses.iter_mut().zip(at) {
             *poses = self.couple.placed(pieces, frames);
         }
-        let above = self.clearance + gap;
+        let [first, last] =
+            [at[0], at[at.len() - 1]].map(|(t, _)| self.clearance + self.uncertainty.margin(*t));
+        let above = first + gap;
         let enough = Enough { above, at_most: above + tolerance, within: 0.0 };
-        let found =
-            bracket(self.couple.level, &self.couple.convex(pieces), &poses[..at.len()], self.guess, enough);
+        let found = bracket_growing(
+            self.couple.level,
+            &self.couple.convex(pieces),
+            (&poses[..at.len()], last - first),
+            self.guess,
+            enough,
+        );
         self.guess = found.direction;
-        Bracket { lower: found.lower - self.clearance, upper: found.upper - self.clearance, ..found }
+        Bracket { lower: found.lower - first, upper: found.upper - first, ..found }
     }
 
     /// Whether two whole solids certainly touch, judged by a mesh's vertices or by convex sets that lie inside
     /// them. It spares a walk down to the triangles of two that plainly overlap.
     fn plainly_touch(&mut self, pieces: Pieces, at: &Instant) -> bool {
-        let gap = self.pass.margins.proven;
-        self.couple.has_vertex_within(pieces, &at.1, self.clearance + self.pass.margins.contact)
+        let (gap, clearance) = (self.pass.margins.proven, self.clearance + self.uncertainty.margin(at.0));
+        self.couple.has_vertex_within(pieces, &at.1, clearance + self.pass.margins.contact)
             || self
                 .couple
                 .kernels(pieces)

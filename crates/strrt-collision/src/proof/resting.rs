@@ -57,7 +57,7 @@ fn ways_out(refinement: &mut Refinement<'_>, length: f64, time: f64) -> Vec<Vect
     refinement.shift = Vector::ZERO;
     let (couple, (_, sides)) = (refinement.couple, refinement.instant(time));
     let (convex, poses) = (couple.convex(pieces), couple.placed(pieces, &sides));
-    let gap = |direction: Vector| gap_along(couple.level, &convex, &[poses], direction).1;
+    let gap = |direction: Vector| gap_along(couple.level, &convex, (&[poses], 0.0), direction).1;
     let normals =
         |side: usize| convex[side].normals().into_iter().map(move |normal| poses[side].axes * normal);
     let crossed = normals(0).flat_map(|a| normals(1).filter_map(move |b| a.cross(b).try_normalize()));

@@ -9,7 +9,7 @@ use crate::robot::RobotData;
 use crate::robot::part::SelfPair;
 use crate::shape::solid::Solid;
 use crate::simd::Level;
-use crate::{Robot, World};
+use crate::{Robot, Uncertainty, World};
 
 /// Between two knots the robot's points travel at most this share of its size. Only speed depends
 /// on it: longer strides leave more to the exact test.
@@ -38,6 +38,8 @@ pub struct Setting {
     /// The robot's own pairs that are tested, and their clearance.
     pub self_pairs: Vec<SelfPair>,
     pub self_clearance: f64,
+    /// Whether any margin counts.
+    is_uncertain: bool,
     /// The parts that move, those furthest from the base first: they are the likeliest to hit something.
     pub moving_parts: Vec<u32>,
     /// Runs of those that stay close together.
@@ -89,6 +91,8 @@ impl Setting {
             clearances,
             self_pairs: self_pairs(world, robot, scope),
             self_clearance: if let Scope::Itself(gap) = scope { gap } else { 0.0 },
+            is_uncertain: !matches!(scope, Scope::Others(_))
+                && changing.iter().any(|body| world.bodies[*body as usize].uncertainty().grows()),
             clusters: clusters(data, &moving_parts),
             moving_parts,
             standing,
@@ -108,6 +112,17 @@ impl Setting {
         match other {
             Other::Itself { .. } => self.self_clearance,
             Other::Body { body, part } => self.clearances.row(body, part)[own as usize],
+        }
+    }
+
+    /// What the pair keeps on top of its clearance. A part that may rest on its support keeps nothing.
+    #[inline]
+    pub fn uncertainty(&self, pair: Pair) -> Uncertainty {
+        match pair.1 {
+            Other::Body { body, part } if self.is_uncertain && self.clearance(pair) >= 0.0 => {
+                self.world.bodies[body as usize].uncertainty_of(part as usize)
+            }
+            _ => Uncertainty::NONE,
         }
     }
 

@@ -5,7 +5,7 @@ use super::pass::{Hit, Pass};
 use super::setting::Pair;
 use super::sweep::Sweep;
 use super::window::{INTERVALS, Window};
-use super::{planes, tangents};
+use super::{planes, points, tangents};
 use crate::shape::outline::{Detail, Outline};
 use crate::simd::*;
 
@@ -81,9 +81,13 @@ pub fn sift<S: Simd>(
     (approach, window): (&Approach<'_>, &Window),
     suspects: &mut Vec<Suspect>,
 ) -> Result<(), Hit> {
+    if pass.waived.contains(&pair) {
+        return Ok(());
+    }
     let (own, open) = (&pass.setting.robot.0.parts[pair.0 as usize], approach.open);
     let sifted = match (&outline.detail, approach.facing) {
         (Detail::Exact, Facing::Fixed(axes)) => planes::sift(simd, &own.cover, &outline.core, axes, approach),
+        (Detail::Points(cloud), _) => points::sift(simd, &own.cover, cloud, approach),
         _ => tangents::sift(simd, (&own.cover, own.radius), outline, approach),
     };
     let left = sifted.map_err(|moment| Hit { time: window.time_of(moment), pair: Some(pair) })?;

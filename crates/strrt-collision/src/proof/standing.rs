@@ -2,15 +2,12 @@
 
 use super::approach::{Approach, Facing};
 use super::clearances::{UNTESTED, rounded_up, touching};
+use super::fixtures::{Fixtures, GONE, Group};
 use super::pass::{Hit, Pass};
-use super::setting::{Other, Setting};
+use super::setting::Other;
 use super::sifting::{Scratch, sift};
 use super::tangents::cleared;
 use super::window::{INTERVALS, Window};
-use crate::body::Body;
-use crate::index::boxes::{Bounds, BoxIndex};
-use crate::rigid::{Rigid, single};
-use crate::shape::core::Core;
 use crate::simd::*;
 
 /// A span that turns through more strides than this for each of its knots is not judged, so that every
@@ -18,63 +15,6 @@ use crate::simd::*;
 const MOST_TURNING: f64 = 1e5;
 /// Sliding bends no path, so however far it goes, this many intervals for each knot are enough.
 const MOST_SLIDING: f64 = 1e3;
-
-/// A part of a body that never changes, relative to the checker's origin.
-#[derive(Debug)]
-struct Fixture {
-    body: u32,
-    part: u32,
-    axes: [[f32; 3]; 3],
-    centre: [f32; 3],
-    core: Core,
-    /// The greatest clearance from its body.
-    widest: f32,
-    rounding: f32,
-}
-
-#[derive(Debug, Default)]
-pub struct Fixtures {
-    all: Vec<Fixture>,
-    index: BoxIndex,
-}
-
-impl Fixtures {
-    pub fn new(setting: &Setting) -> Self {
-        let (bodies, standing, origin) = (&setting.world.bodies, &setting.standing, setting.origin);
-        let (mut all, mut frames) = (Vec::with_capacity(standing.len()), Vec::new());
-        let mut entries = Vec::with_capacity(standing.len());
-        for &body in standing {
-            let mut place = |part: usize, pose: Rigid| {
-                if !setting.clearances.is_tested(body, part as u32) {
-                    return;
-                }
-                let (outline, centre) = (bodies[body as usize].outline(part), pose.origin - origin);
-                let rounding = 2e-6 * (centre.length() + f64::from(outline.radius));
-                let (core, widest) = (outline.core, setting.clearances.widest(body));
-                let half = outline.half_extents(&pose) + rounding + f64::from(widest);
-                entries
-                    .push((Bounds::around((centre - half).into(), (centre + half).into()), all.len() as u32));
-                let (axes, centre, rounding) = (pose.single_axes(), single(centre), rounding as f32);
-                all.push(Fixture { body, part: part as u32, axes, centre, core, widest, rounding });
-            };
-            match &bodies[body as usize] {
-                Body::Obstacle(obstacle) => {
-                    place(0, obstacle.0.pose(0.0) * Rigid::translation(obstacle.0.centre))
-                }
-                Body::Robot(known) => {
-                    known.robot.0.chain.frames(known.trajectory.motion().knot(0), &mut frames);
-                    for (i, part) in known.robot.0.parts.iter().enumerate() {
-                        place(
-                            i,
-                            frames[part.frame] * part.outline_pose.unwrap_or(Rigid::translation(part.centre)),
-                        );
-                    }
-                }
-            }
-        }
-        Self { index: BoxIndex::new(entries), all }
-    }
-}
 
 /// Sifts the motion in `count` equal intervals.
 pub fn standing_pass(
@@ -84,7 +24,7 @@ pub fn standing_pass(
     scratch: &mut Scratch,
 ) -> Result<(), Hit> {
     let setting = pass.setting;
-    if fixtures.all.is_empty() && setting.self_pairs.is_empty() {
+    if fixtures.0.is_empty() && setting.self_pairs.is_empty() {
         return Ok(());
     }
     // Outside its knots the robot stands still, and one look at it is enough.
@@ -106,8 +46,8 @@ pub fn sift_window(
     window: &Window,
     scratch: &mut Scratch,
 ) -> Result<(), Hit> {
-    if !fixtures.all.is_empty() {
-        dispatch!(pass.setting.level, simd => against_fixtures(simd, pass, fixtures, window, scratch))?;
+    for (group, bodies) in &fixtures.0 {
+        dispatch!(pass.setting.level, simd => against_fixtures(simd, pass, (group, bodies), window, scratch))?;
     }
     if pass.setting.self_pairs.is_empty() {
         return Ok(());
@@ -145,7 +85,7 @@ pub fn intervals(pass: &Pass<'_>) -> Result<usize, Hit> {
 fn against_fixtures<S: Simd>(
     simd: S,
     pass: &Pass<'_>,
-    fixtures: &Fixtures,
+    (fixtures, bodies): (&Group, &[u32]),
     window: &Window,
     scratch: &mut Scratch,
 ) -> Result<(), Hit> {
@@ -165,8 +105,9 @@ fn against_fixtures<S: Simd>(
             if open == 0 {
                 continue;
             }
-            let pair = (index, Other::Body { body: fixture.body, part: fixture.part });
-            let clearance = setting.clearance(pair);
+            let body = bodies[fixture.member as usize];
+            let pair = (index, Other::Body { body, part: fixture.part });
+            let clearance = if body == GONE { UNTESTED } else { setting.clearance(pair) };
             if clearance == UNTESTED {
                 continue;
             }
@@ -177,13 +118,13 @@ fn against_fixtures<S: Simd>(
                 sag: Row::of(sag),
                 chord: rows.chord,
                 arm: part.cover.arm,
-                least: pass.gap + rounded_up(clearance),
-                touch: touching(clearance),
+                least: Row::splat(pass.gap + rounded_up(clearance)),
+                touch: Row::splat(touching(clearance)),
                 doubt: Row::splat(sweep.rounding + fixture.rounding),
                 open,
                 throughout: open,
             };
-            let outline = setting.world.bodies[fixture.body as usize].outline(fixture.part as usize);
+            let outline = setting.world.bodies[body as usize].outline(fixture.part as usize);
             sift(simd, pass, (pair, outline), (&approach, window), suspects)?;
         }
     }
@@ -225,8 +166,8 @@ fn against_itself<S: Simd>(
             sag: Row::of(sag),
             chord: Row::of(chord),
             arm: 0.0,
-            least: margin,
-            touch: 0.0,
+            least: Row::splat(margin),
+            touch: Row::default(),
             doubt: Row::splat(2.0 * sweep.rounding),
             open,
             throughout: open,

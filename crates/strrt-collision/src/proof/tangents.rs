@@ -47,7 +47,7 @@ pub fn sift<S: Simd>(
         || {
             let (mut open, own) = (approach.open, Axes::load(simd, approach.axes));
             let chord = own.spin().mul_add(approach.arm, approach.chord.load(simd));
-            let gaps = Row::of(at_knots(simd, approach.sag.load(simd) + approach.least, open));
+            let gaps = Row::of(at_knots(simd, approach.sag.load(simd) + approach.least.load(simd), open));
             if let Detail::Cover(spheres) = &other.detail
                 && radius < SMALLER * other.radius
             {
@@ -67,10 +67,11 @@ pub fn sift<S: Simd>(
                         Points::lane(simd, &approach.centre, k),
                     ),
                     outer: cover.outer.load(simd) + gaps.0[k],
-                    inner: cover.inner.load(simd) + (approach.touch - approach.doubt.0[k]),
+                    inner: cover.inner.load(simd) + (approach.touch.0[k] - approach.doubt.0[k]),
                     horizon: horizons.0[k],
                 };
                 let tangent = match &other.detail {
+                    Detail::Points(_) => unreachable!("clouds have a test of their own"),
                     Detail::Exact => {
                         spheres.against(other.core.distance_squared(spheres.centres), other.core.padding)
                     }
@@ -93,7 +94,7 @@ pub fn sift<S: Simd>(
                 Detail::Cover(theirs) => (cover.mean_radius + theirs.mean_radius, 0.0),
                 _ => (cover.mean_radius, other.core.padding),
             };
-            let reach = approach.sag.load(simd) + (size + padding + approach.least);
+            let reach = approach.sag.load(simd) + approach.least.load(simd) + (size + padding);
             let depths = (reach - approach.sag.load(simd) - reach.mul_add(reach, least).max(0.0).sqrt())
                 / (size + 1e-30);
             let (interval, depth) = greatest(choose(simd, intervals, depths, splat(simd, f32::MIN)));

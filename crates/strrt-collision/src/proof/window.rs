@@ -1,5 +1,6 @@
 //! Sixteen instants of a motion, one to a lane, and the fifteen intervals between them.
 
+use crate::Uncertainty;
 use crate::simd::*;
 
 /// Intervals in a window. Interval `k` runs from the knot in lane `k` to the next.
@@ -42,6 +43,12 @@ impl Window {
             }
         };
         Self { times: grid.map(clamp), live: (2 << last) - (1 << first) }
+    }
+
+    /// The margin at each knot. It never shrinks, so an interval's is greatest at its end.
+    #[inline]
+    pub fn margins(&self, uncertainty: &Uncertainty) -> Row {
+        Row(self.times.map(|t| uncertainty.margin(t) as f32))
     }
 }
 

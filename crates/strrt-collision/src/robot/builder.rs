@@ -324,7 +324,8 @@ impl RobotBuilder {
                     format!("`{}` is taken by a link or payload", payload.name),
                 ));
             }
-            let skin = Skin::new(vec![(pose_of(&what("origin"), &payload.origin)?, payload.shape.clone())]);
+            let skin =
+                Skin::of_payload(&what("shape"), pose_of(&what("origin"), &payload.origin)?, &payload.shape)?;
             parts.push(Part::new(payload.name.clone(), chain, poses[link].0, poses[link].1, &skin));
         }
         Ok(parts)

@@ -66,7 +66,7 @@ impl RobotData {
             return Err(Error::value("payload.link", why));
         }
         let ((frame, pose), origin) = (self.links[link], pose_of("payload.origin", &payload.origin)?);
-        let skin = Skin::new(vec![(Rigid::IDENTITY, payload.shape.clone())]);
+        let skin = Skin::of_payload("payload.shape", Rigid::IDENTITY, &payload.shape)?;
         Ok(Part::new(payload.name.clone(), &self.chain, frame, pose * origin, &skin))
     }
 

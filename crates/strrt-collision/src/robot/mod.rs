@@ -11,6 +11,7 @@ mod exemption;
 mod groups;
 mod limits;
 mod machine;
+mod masking;
 pub(crate) mod part;
 mod payload;
 #[cfg(test)]

@@ -8,6 +8,7 @@ use super::sphere::Sphere;
 pub use super::sphere::bounding_sphere;
 use super::surface::Surface;
 use super::{Shape, ShapeKind};
+use crate::Error;
 use crate::rigid::{Matrix, Rigid, Vector, single};
 use crate::simd::Row;
 
@@ -24,7 +25,14 @@ pub struct Skin {
 }
 
 impl Skin {
-    /// `shapes` is not empty. Closed meshes become solid.
+    pub fn of_payload(what: &str, offset: Rigid, shape: &Shape) -> Result<Self, Error> {
+        if matches!(shape.kind(), ShapeKind::Points(_)) {
+            return Err(Error::value(what, "a robot cannot carry a point cloud; use a primitive or a mesh"));
+        }
+        Ok(Self::new(vec![(offset, shape.clone())]))
+    }
+
+    /// `shapes` is not empty, and has no point cloud. Closed meshes become solid.
     pub fn new(shapes: Vec<(Rigid, Shape)>) -> Self {
         let solids = shapes.into_iter().map(|(offset, shape)| {
             let shape = match shape.kind() {

@@ -31,8 +31,21 @@ pub fn depth(shape: &Shape, point: Vector) -> f64 {
             inside(Vector::new(point.truncate().length() - radius, f64::MIN, point.z.abs() - length / 2.0))
         }
         ShapeKind::Mesh(ref mesh) => {
-            distance(mesh, point) * if mesh.is_solid() && is_inside(mesh, point) { 1.0 } else { -1.0 }
+            let side = if mesh.is_solid() && is_inside(mesh, point) { 1.0 } else { -1.0 };
+            side * distance(mesh, point, (0.0, f64::INFINITY))
         }
+        ShapeKind::Points(ref cloud) => {
+            let distances = cloud.points().iter().map(|other| point.distance((*other).into()));
+            cloud.radius() - distances.fold(f64::INFINITY, f64::min)
+        }
+    }
+}
+
+/// Whether `point` is inside the shape, or no further from it than `gap`.
+pub fn is_within(shape: &Shape, point: Vector, gap: f64) -> bool {
+    match shape.kind() {
+        ShapeKind::Mesh(mesh) => distance(mesh, point, (gap, gap.next_up())) <= gap || holds(shape, point),
+        _ => depth(shape, point) >= -gap,
     }
 }
 
@@ -44,14 +57,15 @@ pub fn holds(shape: &Shape, point: Vector) -> bool {
     }
 }
 
-fn distance(mesh: &Mesh, point: Vector) -> f64 {
+/// The distance, or `most` if that is less. The search ends at any triangle that is `near`.
+fn distance(mesh: &Mesh, point: Vector, (near, most): (f64, f64)) -> f64 {
     let nodes = &mesh.tree().nodes;
     let to_box = |i: u32| {
         let node = &nodes[i as usize];
         (((point - node.centre).abs() - node.half).max(Vector::ZERO).length(), i)
     };
-    let (mut least, mut stack) = (f64::INFINITY, vec![to_box(0)]);
-    while let Some((bound, index)) = stack.pop() {
+    let (mut least, mut stack) = (most, vec![to_box(0)]);
+    while let Some((bound, index)) = stack.pop().filter(|_| least > near) {
         let node = &nodes[index as usize];
         if bound >= least {
             continue;

@@ -1,10 +1,10 @@
-use super::Mesh;
 use super::core::Core;
 use super::length::size_of;
+use super::{Mesh, PointCloud};
 use crate::Error;
 use crate::rigid::{Vector, single};
 
-/// What a [`Shape`] is. Each is centred on its frame, but a mesh, which keeps its own origin.
+/// What a [`Shape`] is. Each is centred on its frame, but a mesh or a cloud, which keeps its own origin.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum ShapeKind {
@@ -34,6 +34,8 @@ pub enum ShapeKind {
     },
     /// Triangles, not their convex hull.
     Mesh(Mesh),
+    /// A sphere about each point.
+    Points(PointCloud),
 }
 
 /// A shape whose sizes are finite and not negative. Cloning is cheap.
@@ -73,6 +75,11 @@ impl Shape {
         Self(ShapeKind::Mesh(mesh))
     }
 
+    /// The spheres of a point cloud. It can be an obstacle, but no payload.
+    pub fn points(cloud: PointCloud) -> Self {
+        Self(ShapeKind::Points(cloud))
+    }
+
     /// The shape if it is a primitive, and else its box; and where the centre of that lies.
     pub(crate) fn core(&self) -> (Core, Vector) {
         let (half, padding, centre) = match self.0 {
@@ -83,6 +90,7 @@ impl Shape {
                 (Vector::new(radius, radius, length / 2.0), 0.0, Vector::ZERO)
             }
             ShapeKind::Mesh(ref mesh) => (mesh.tree().nodes[0].half, 0.0, mesh.tree().nodes[0].centre),
+            ShapeKind::Points(ref cloud) => (cloud.extent().1, cloud.radius(), cloud.extent().0),
         };
         let is_cylinder = matches!(self.0, ShapeKind::Cylinder { .. });
         (Core { half: single(half), is_cylinder, padding: padding as f32 }, centre)

@@ -1,5 +1,6 @@
 //! Shapes as users describe them, and as the collision tests need them.
 
+mod cloud;
 pub(crate) mod core;
 pub(crate) mod cover;
 pub(crate) mod depth;
@@ -12,6 +13,7 @@ mod length;
 mod medial;
 mod mesh;
 pub(crate) mod outline;
+pub(crate) mod patches;
 pub(crate) mod separation;
 mod shells;
 mod simplex;
@@ -19,6 +21,7 @@ pub(crate) mod solid;
 pub(crate) mod sphere;
 mod surface;
 
+pub use cloud::PointCloud;
 pub use kind::{Shape, ShapeKind};
 pub(crate) use length::{LARGEST, pose_of, size_of};
 pub use mesh::Mesh;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::core::Core;
 use super::cover::Cover;
-use super::{Mesh, Shape, ShapeKind};
+use super::{Mesh, PointCloud, Shape, ShapeKind};
 use crate::rigid::{Rigid, Vector};
 
 /// What lies within an outline's core.
@@ -15,6 +15,8 @@ pub enum Detail {
     Cover(Arc<Cover>),
     /// The core is centred on the mesh's box.
     Mesh(Mesh),
+    /// Likewise.
+    Points(PointCloud),
 }
 
 #[derive(Clone, Debug)]
@@ -34,9 +36,11 @@ impl Outline {
         let (core, centre) = shape.core();
         let half = Vector::from_array(core.half.map(f64::from));
         let arm = if core.is_cylinder { half.with_y(0.0) } else { half }.length() as f32;
-        let detail =
-            if let ShapeKind::Mesh(mesh) = shape.kind() { Detail::Mesh(mesh.clone()) } else { Detail::Exact };
-
+        let detail = match shape.kind() {
+            ShapeKind::Mesh(mesh) => Detail::Mesh(mesh.clone()),
+            ShapeKind::Points(cloud) => Detail::Points(cloud.clone()),
+            _ => Detail::Exact,
+        };
         (Self { core, detail, arm, radius: arm + core.padding }, centre)
     }
 

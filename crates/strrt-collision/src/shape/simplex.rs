@@ -12,6 +12,19 @@ pub struct Simplex {
 }
 
 impl Simplex {
+    /// Each corner, and its share in `closest`. The shares are not negative, and add up to one.
+    pub fn shares(&self, closest: Vector) -> impl Iterator<Item = (Vector, f64)> {
+        let [a, b, c] = self.corners.map(|corner| corner - closest);
+        let weights = match self.count {
+            2 => [b.length(), a.length(), 0.0],
+            3 => [b.cross(c).length(), c.cross(a).length(), a.cross(b).length()],
+            _ => [0.0; 3],
+        };
+        let sum: f64 = weights.iter().sum();
+        let shares = if sum > 0.0 { weights.map(|weight| weight / sum) } else { [1.0, 0.0, 0.0] };
+        self.corners.into_iter().zip(shares).take(self.count)
+    }
+
     /// Adds a corner that lies nearer the origin than the plane through the last closest point, keeps the
     /// corners that span the new closest point, and returns that.
     #[inline]

@@ -1,15 +1,17 @@
 //! Shapes as the exact test sees them: convex pieces, each known by its support function.
 
-use std::ops::Range;
-
 use super::depth::{depth, is_inside};
-
 use super::hull::Hull;
-use super::hull_tree::{HullTree, Node, NodeHull};
+use super::hull_tree::{Node, NodeHull};
+use super::patches::Path;
 use super::sphere::Kernel;
 use super::{Shape, ShapeKind};
 use crate::rigid::{Rigid, Vector, single};
 use crate::simd::Level;
+
+/// A patch is split before a hull that is up to this many times its size: a hull is often a close fit, and a box
+/// around points never.
+const PATCH_LOOSENESS: f64 = 16.0;
 
 /// A shape at its place in a body.
 #[derive(Clone, Debug)]
@@ -29,17 +31,25 @@ pub enum Piece {
     Node(u32),
     Triangle(u32),
     Kernel(Kernel),
+    /// A box that holds part of a cloud.
+    Patch(Path),
+    Point(u32),
 }
 
 impl Solid {
-    /// The piece that holds the whole solid.
-    pub fn root(&self) -> Piece {
-        if self.tree().is_some() { Piece::Node(0) } else { Piece::Primitive }
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        matches!(self.shape.kind(), ShapeKind::Points(cloud) if cloud.points().is_empty())
     }
 
+    /// The piece that holds the whole solid.
     #[inline]
-    fn tree(&self) -> Option<&HullTree> {
-        if let ShapeKind::Mesh(mesh) = self.shape.kind() { Some(mesh.tree()) } else { None }
+    pub fn root(&self) -> Piece {
+        match self.shape.kind() {
+            ShapeKind::Mesh(_) => Piece::Node(0),
+            ShapeKind::Points(_) => Piece::Patch(Path::ROOT),
+            _ => Piece::Primitive,
+        }
     }
 
     /// Whether it is a mesh whose inside counts.
@@ -56,6 +66,10 @@ impl Solid {
         let holds = |point: Vector| is_inside(mesh, relative.apply(point));
         match other.shape.kind() {
             ShapeKind::Mesh(other) => other.shells().seeds.iter().any(|seed| holds(other.vertex(*seed))),
+            ShapeKind::Points(cloud) => {
+                let (root, outward) = (&mesh.tree().nodes[0], relative.inverse());
+                cloud.any_within((outward.apply(root.centre), outward.axes.abs() * root.half), holds)
+            }
             _ => holds(Vector::ZERO),
         }
     }
@@ -70,15 +84,24 @@ impl Solid {
             .is_some_and(|vertex| depth(primitive, pose.apply(root.centre + vertex)) + gap > root.rounding())
     }
 
-    /// The pieces that make up `piece`; none if it is exact.
-    pub fn children(&self, piece: Piece) -> impl Iterator<Item = Piece> + use<> {
-        let (indices, is_leaf): (Range<u32>, bool) = match (self.tree(), piece) {
-            (Some(tree), Piece::Node(i)) => {
-                (tree.nodes[i as usize].children.clone(), tree.nodes[i as usize].is_leaf)
+    /// Visits the pieces that make up `piece`; none if it is exact.
+    #[inline]
+    pub fn for_children(&self, piece: Piece, mut visit: impl FnMut(Piece)) {
+        match (self.shape.kind(), piece) {
+            (ShapeKind::Mesh(mesh), Piece::Node(i)) => {
+                let Node { children, is_leaf, .. } = &mesh.tree().nodes[i as usize];
+                children
+                    .clone()
+                    .for_each(|i| visit(if *is_leaf { Piece::Triangle(i) } else { Piece::Node(i) }));
             }
-            _ => (0..0, false),
-        };
-        indices.map(move |i| if is_leaf { Piece::Triangle(i) } else { Piece::Node(i) })
+            (ShapeKind::Points(cloud), Piece::Patch(path)) => {
+                let patch = cloud.patch(path);
+                for lane in 0..patch.count {
+                    visit(patch.number(lane).map_or(Piece::Patch(path.then(lane)), Piece::Point));
+                }
+            }
+            _ => {}
+        }
     }
 
     #[inline]
@@ -103,10 +126,19 @@ impl Solid {
                 let node = &mesh.tree().nodes[0];
                 Convex { centre, ..plain(Form::Hull { node, hull: &mesh.hull(node).hull, scale }) }
             }
-            (ShapeKind::Mesh(mesh), Piece::Node(_) | Piece::Primitive) => {
+            (ShapeKind::Mesh(mesh), _) => {
                 let node = &mesh.tree().nodes[if let Piece::Node(i) = piece { i as usize } else { 0 }];
                 let form = Form::Hull { node, hull: &mesh.hull(node).hull, scale: 1.0 };
                 Convex { form, centre: node.centre, padding: node.rounding() }
+            }
+            (ShapeKind::Points(cloud), Piece::Point(i)) => {
+                let centre = cloud.points()[i as usize].into();
+                Convex { form: Form::Box(Vector::ZERO), centre, padding: cloud.radius() }
+            }
+            (ShapeKind::Points(cloud), _) => {
+                let (centre, half) =
+                    cloud.extent_of(if let Piece::Patch(path) = piece { path } else { Path::ROOT });
+                Convex { form: Form::Patch(half), centre, padding: cloud.radius() }
             }
         }
     }
@@ -123,6 +155,7 @@ pub struct Convex<'a> {
 #[derive(Clone, Copy)]
 enum Form<'a> {
     Box(Vector),
+    Patch(Vector),
     Cylinder { radius: f64, half: f64 },
     Triangle([Vector; 3]),
     Hull { node: &'a Node, hull: &'a Hull, scale: f64 },
@@ -133,7 +166,7 @@ impl Convex<'_> {
     #[inline]
     pub fn support(&self, level: Level, direction: Vector) -> Vector {
         match self.form {
-            Form::Box(half) => half.copysign(direction),
+            Form::Box(half) | Form::Patch(half) => self.centre + half.copysign(direction),
             Form::Cylinder { radius, half } => {
                 (direction.truncate().normalize_or_zero() * radius).extend(half.copysign(direction.z))
             }
@@ -159,6 +192,7 @@ impl Convex<'_> {
     pub fn looseness(&self) -> f64 {
         match self.form {
             Form::Hull { node, .. } => node.half.length_squared().max(f64::MIN_POSITIVE),
+            Form::Patch(half) => (half * PATCH_LOOSENESS).length_squared().max(f64::MIN_POSITIVE),
             _ => 0.0,
         }
     }

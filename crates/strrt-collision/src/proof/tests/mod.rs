@@ -1,6 +1,9 @@
+mod changes;
+mod clouds;
 mod fixtures;
 mod inquiries;
 mod insides;
+mod leaving;
 mod limits;
 mod oracle;
 mod parts;

@@ -14,13 +14,15 @@ use crate::proof::window::Window;
 use crate::rigid::{Rigid, Vector, turn};
 use crate::shape::hull::Hull;
 use crate::simd::{LANES, Level};
-use crate::{Checker, Obstacle, Robot, RobotModel, Shape, ShapeKind, World};
+use crate::{Checker, Obstacle, Robot, RobotModel, Shape, ShapeKind, Uncertainty, World};
 
 struct Case {
     robot: Robot,
     obstacles: Vec<Obstacle>,
     neighbour: (Robot, Trajectory),
     clearance: f64,
+    /// Of the neighbour, and of the first two obstacles.
+    uncertainty: Uncertainty,
     epoch: f64,
 }
 
@@ -29,7 +31,8 @@ impl Case {
         let epoch = [0.0, -7.3, 1.8e9][random.random_range(0..3)];
         let obstacle = |i: usize| {
             let stride = [0.3, 3.0][random.random_range(0..2)];
-            let (shape, path) = (random_shape(random, 0.25), random_path(random, 3, epoch, 0.8, stride));
+            let shape = if i % 3 == 1 { random_cloud(random, 0.25) } else { random_shape(random, 0.25) };
+            let path = random_path(random, 3, epoch, 0.8, stride);
             let mut builder = Obstacle::builder(format!("o{i}"), shape).orientation(rotation(random));
             if random.random_bool(0.5) {
                 builder = builder.orientations(path.times().iter().map(|_| rotation(random)));
@@ -43,7 +46,9 @@ impl Case {
         let (obstacles, other) = ((0..5).map(obstacle).collect(), random_robot(random, "other", 0.9));
         let path = random_path(random, other.joint_names().len(), epoch, 0.3, 0.6);
         let clearance = [0.0, 0.02][random.random_range(0..2)];
+        let ([seen, rate], cap) = (numbers(random, 0.0, 0.6), [0.0, 0.1][random.random_range(0..2)]);
         Self {
+            uncertainty: Uncertainty::new(epoch + seen, rate, cap).unwrap(),
             robot: random_robot(random, "own", 0.1),
             obstacles,
             neighbour: (other, path),
@@ -57,6 +62,7 @@ impl Case {
         world.set_clearance(self.clearance).unwrap();
         self.obstacles.iter().for_each(|obstacle| world.add_obstacle(obstacle.clone()));
         world.add_robot(self.neighbour.0.clone(), self.neighbour.1.clone()).unwrap();
+        assert!(["other", "o0", "o1"].iter().all(|name| world.set_uncertainty(name, self.uncertainty)));
         world.checker(&self.robot)
     }
 
@@ -68,20 +74,31 @@ impl Case {
     /// The least gap at `t`, beyond the clearance where that applies.
     fn gap(&self, path: &Trajectory, t: f64) -> f64 {
         let own = solids(&self.robot, &path.sample(t));
-        let mut others: Vec<_> =
-            solids(&self.neighbour.0, &self.neighbour.1.sample(t)).into_iter().flatten().collect();
-        let present = self.obstacles.iter().filter(|obstacle| obstacle.is_active(t));
-        others.extend(present.map(|obstacle| (obstacle.pose(t), obstacle.shape().clone())));
+        let (neighbour, margin) = (&self.neighbour.0, self.uncertainty.margin(t));
+        let links = solids(neighbour, &self.neighbour.1.sample(t)).into_iter().zip(&neighbour.0.parts);
+        let mut others = Vec::from_iter(links.map(|(solids, part)| (solids, part.moves())));
+        let present = self.obstacles.iter().enumerate().filter(|(_, obstacle)| obstacle.is_active(t));
+        others
+            .extend(present.map(|(i, obstacle)| (vec![(obstacle.pose(t), obstacle.shape().clone())], i < 2)));
         let moving = own.iter().zip(&self.robot.0.parts).filter(|(_, part)| part.moves());
-        let outward = moving.map(|(solids, _)| distance(solids, &others) - self.clearance);
-        let inward =
-            self.robot.0.self_pairs.iter().map(|pair| distance(&own[pair.parts[0]], &own[pair.parts[1]]));
+        let outward = moving.flat_map(|(solids, _)| {
+            others.iter().map(move |(other, is_uncertain)| {
+                let needed = self.clearance + if *is_uncertain { margin } else { 0.0 };
+                distance(solids, other, needed + 0.01) - needed
+            })
+        });
+        let inward = self
+            .robot
+            .0
+            .self_pairs
+            .iter()
+            .map(|pair| distance(&own[pair.parts[0]], &own[pair.parts[1]], 0.01));
         outward.chain(inward).fold(f64::INFINITY, f64::min)
     }
 }
 
 /// The shapes of each part, placed in the world.
-fn solids(robot: &Robot, q: &[f64]) -> Vec<Vec<(Isometry3<f64>, Shape)>> {
+pub fn solids(robot: &Robot, q: &[f64]) -> Vec<Vec<(Isometry3<f64>, Shape)>> {
     let (poses, links) = (robot.link_poses(q), robot.model().links());
     let of_links = links.iter().zip(&poses).filter(|(link, _)| !link.collisions.is_empty());
     let of_links = of_links
@@ -94,8 +111,8 @@ fn solids(robot: &Robot, q: &[f64]) -> Vec<Vec<(Isometry3<f64>, Shape)>> {
         .collect()
 }
 
-/// By parry, and capped at 1 cm beyond any clearance.
-fn distance(a: &[(Isometry3<f64>, Shape)], b: &[(Isometry3<f64>, Shape)]) -> f64 {
+/// By parry, and capped at `most`.
+pub fn distance(a: &[(Isometry3<f64>, Shape)], b: &[(Isometry3<f64>, Shape)], most: f64) -> f64 {
     let pieces = |(pose, shape): &(Isometry3<f64>, Shape)| {
         let mut pose = Pose::from_parts(Rigid::from(pose).origin, turn(&pose.rotation));
         let shapes = match shape.kind() {
@@ -113,14 +130,18 @@ fn distance(a: &[(Isometry3<f64>, Shape)], b: &[(Isometry3<f64>, Shape)]) -> f64
                     .map(|t| t.map(|i| Vector::from_array(mesh.vertices()[i as usize])));
                 corners.map(|[a, b, c]| SharedShape::triangle(a, b, c)).collect()
             }
+            ShapeKind::Points(cloud) => {
+                let centres = cloud.points().iter().copied().map(Vector::from_array);
+                centres.map(|centre| SharedShape::capsule(centre, centre, cloud.radius())).collect()
+            }
         };
         shapes.into_iter().map(move |shape| (pose, shape.compute_bounding_sphere(&pose), shape))
     };
-    let (b, mut least): (Vec<_>, f64) = (b.iter().flat_map(pieces).collect(), 0.03);
+    let (b, mut least): (Vec<_>, f64) = (b.iter().flat_map(pieces).collect(), most);
     for (pose, ball, shape) in a.iter().flat_map(pieces) {
         for other in b
             .iter()
-            .filter(|other| ball.center.distance(other.1.center) < ball.radius + other.1.radius + 0.03)
+            .filter(|other| ball.center.distance(other.1.center) < ball.radius + other.1.radius + most)
         {
             least = least
                 .min(parry3d_f64::query::distance(&pose, &*shape, &other.0, &*other.2).unwrap().distance);
@@ -239,7 +260,8 @@ proptest! {
         for part in &random_robot(random, "own", 0.1).0.parts {
             for (solid, _) in part.solids.iter().cycle().zip(0..200) {
                 let piece = std::iter::successors(Some(solid.root()), |piece| {
-                    let children: Vec<_> = solid.children(*piece).collect();
+                    let mut children = Vec::new();
+solid.for_children(*piece, |child| children.push(child));
                     children.get(random.random_range(0..children.len().max(1))).copied()
                 });
                 let convex = solid.convex(piece.last().unwrap());

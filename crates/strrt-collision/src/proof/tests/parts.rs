@@ -188,7 +188,9 @@ fn a_mutual_checker_sees_what_two_robots_see_of_each_other() {
                 Vec::from_iter(robot.joint_names().iter().map(|_| numbers::<1>(random, -0.5, 0.5)[0]))
             });
             let mut world = world.clone();
-            world.add_robot(robots[1].clone(), Trajectory::new([0.0], [b.clone()]).unwrap()).unwrap();
+            let moving = robots[1].0.parts.iter().filter(|part| part.moves()).cloned().collect();
+            let other = Robot(std::sync::Arc::new(robots[1].0.with_only(moving)));
+            world.add_robot(other, Trajectory::new([0.0], [b.clone()]).unwrap()).unwrap();
             let nearest =
                 world.checker(&robots[0]).least_distance(spacetime_core::Motion::standing(&a, 0.0, 0.0));
             let (gap, is_free) = (nearest.unwrap().metres(), mutual.is_free(&[a, b].concat(), 0.0));

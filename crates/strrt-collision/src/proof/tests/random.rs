@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use spacetime_core::Trajectory;
 
-use crate::{Mesh, Payload, Robot, RobotModel, Shape};
+use crate::{Mesh, Payload, PointCloud, Robot, RobotModel, Shape};
 
 pub type Random = Xoshiro256PlusPlus;
 
@@ -84,6 +84,12 @@ pub fn random_shape(random: &mut Random, size: f64) -> Shape {
         }
     }
     .unwrap()
+}
+
+pub fn random_cloud(random: &mut Random, size: f64) -> Shape {
+    let (count, radius) =
+        ([1, 12, 60][random.random_range(0..3)], [0.0, 0.1 * size][random.random_range(0..2)]);
+    Shape::points(PointCloud::new((0..count).map(|_| numbers(random, -0.5 * size, size)), radius).unwrap())
 }
 
 /// A few knots from `begin` on that wander `stride` each, joined by lines or splines.
