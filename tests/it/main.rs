@@ -9,6 +9,7 @@ mod optima;
 mod picks;
 mod real_robots;
 mod released;
+mod replanning;
 mod ros_files;
 mod scene_files;
 mod teams;

@@ -238,3 +238,21 @@ proptest! {
         prop_assert_eq!(plan(&scene, &PlanOptions::default().threads(threads), 25_000).status(), PlanStatus::Solved);
     }
 }
+
+/// Each must let the other by, so that whichever is planned first leaves the other no way.
+#[test]
+fn two_discs_turn_round_each_other_where_no_order_serves() {
+    let room = "ball: {radius: 0.5, lower: [0, 0], upper: [1.1, 1.1]}, max_speed: 1";
+    let swap = [
+        "start: [0, 0.55], goal: {configurations: [[1.1, 0.55]]}",
+        "start: [1.1, 0.55], goal: {configurations: [[0, 0.55]]}",
+    ];
+    for (seed, limits) in ["", ", max_acceleration: 2"].into_iter().cycle().take(6).enumerate() {
+        let scene = team(&format!("{room}{limits}"), &swap, "").unwrap();
+        let stop = Termination::iterations(300_000).or_first_solution();
+        let found = scene.plan(&PlanOptions::default().seed(seed as u64), &stop).unwrap();
+        assert_eq!((found.reason(), scene.check(&found)), (None, Ok(None)));
+    }
+    let ordered = team(room, &swap, "order: [a, b]").unwrap();
+    assert_eq!(plan(&ordered, &PlanOptions::default(), 20_000).status(), PlanStatus::Timeout);
+}

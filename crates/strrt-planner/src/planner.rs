@@ -20,6 +20,13 @@ pub trait Planner: Sealed {
         self.solve_with(stop, &mut |_, _| {})
     }
 
+    /// Offers a plan to improve on, before the first call. One that does not solve the problem is ignored.
+    /// For the team planner; not part of the API.
+    #[doc(hidden)]
+    fn go_on_from(&mut self, plan: &Trajectory) {
+        let _ = plan;
+    }
+
     /// The nodes of the planner's trees as they are now.
     fn trees(&self) -> Vec<TreeNode> {
         Vec::new()

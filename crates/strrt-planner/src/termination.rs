@@ -94,6 +94,18 @@ impl Termination {
         Self { poll: Some(poll), ..self }
     }
 
+    /// The same conditions, with this share of the time and of the iterations.
+    pub fn part(&self, share: f64) -> Self {
+        let duration =
+            if self.duration < Duration::MAX { self.duration.mul_f64(share) } else { self.duration };
+        let iterations = if self.iterations < u64::MAX {
+            (self.iterations as f64 * share).ceil() as u64
+        } else {
+            u64::MAX
+        };
+        Self { duration, iterations, ..self.clone() }
+    }
+
     /// What is left of a call that began at `began` and has done
     /// `iterations`. It has the same flag, and does not end at a first plan.
     pub fn remainder(&self, began: Instant, iterations: u64) -> Self {

@@ -31,6 +31,7 @@ mod output;
 mod plan;
 mod planning;
 mod read;
+mod replanner;
 mod review;
 mod scene;
 #[cfg(test)]
@@ -44,9 +45,10 @@ pub use build::{
 #[doc(hidden)]
 pub use output::OutputFile;
 pub use plan::{Export, Plan};
+pub use replanner::Replanner;
 pub use scene::{Scene, SceneLoader};
 pub use strrt_tasks::{
-    Action, Body, CellRobot as SceneRobot, Error, Event, Failure, PlanOptions, PlanStatus, PlannerKind,
-    RobotPlan, Violation, ViolationKind,
+    Action, Body, CellRobot as SceneRobot, Cycle, CycleStatus, Error, Event, Failure, PlanOptions,
+    PlanStatus, PlannerKind, ReplanOptions, RobotPlan, Violation, ViolationKind,
 };
 pub use view::View;

@@ -1,6 +1,6 @@
 //! What a robot to plan is asked to do.
 
-use spacetime_core::{Goal, Problem, Space, State};
+use spacetime_core::{Goal, Problem, Space, State, Trajectory};
 use strrt_collision::PoseGoal;
 use strrt_collision::tool::{LinkSpeed, Upright};
 
@@ -90,6 +90,11 @@ impl Stop {
         self.work.retreat.is_none() && !self.ties.follows
     }
 
+    /// Whether it asks only that the robot be there for good, so that one that has left must come back.
+    pub fn is_held(&self) -> bool {
+        self.goal.stay() == f64::INFINITY && !self.work.is_any()
+    }
+
     /// Whether a posture must be chosen for it before any way there is sought.
     pub fn needs_posture(&self) -> bool {
         self.work.is_any() || (self.pose.is_some() && self.upright.is_some())
@@ -145,6 +150,14 @@ impl Job {
             velocity: self.problem.start_velocity().to_vec(),
             acceleration: acceleration.unwrap_or_default().to_vec(),
             ..Knot::resting(start.q(), start.t())
+        }
+    }
+
+    /// The state at the end of a motion that begins no sooner than the start, and may have been cut short.
+    pub fn end_of(&self, motion: &Trajectory) -> Knot {
+        match motion.end_time() == self.problem.start().t() {
+            true => self.start(),
+            false => Knot::cut_off(motion, self.problem.space()),
         }
     }
 

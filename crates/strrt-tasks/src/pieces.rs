@@ -4,6 +4,9 @@ use spacetime_core::{Space, State, Trajectory};
 
 use crate::error::Result;
 
+/// Less acceleration than this is rounding.
+const NO_ACCELERATION: f64 = 1e-8;
+
 /// Where, when and how fast a piece begins or ends.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Knot {
@@ -11,7 +14,7 @@ pub(crate) struct Knot {
     pub q: Vec<f64>,
     /// It counts only under acceleration limits.
     pub velocity: Vec<f64>,
-    /// Empty for none. Under jerk limits only a robot's start has one: all other pieces meet without.
+    /// Empty for none. Under jerk limits only a start or a cut has one: all other pieces meet without.
     pub acceleration: Vec<f64>,
 }
 
@@ -28,6 +31,22 @@ impl Knot {
 
     pub fn last(trajectory: &Trajectory) -> Self {
         Self::of(trajectory, trajectory.times().len() - 1)
+    }
+
+    /// The end of a trajectory that may have been cut short, and so need not end without acceleration.
+    pub fn cut_off(trajectory: &Trajectory, space: &Space) -> Self {
+        let (end, count) = (Self::last(trajectory), trajectory.times().len());
+        let (Some(limits), Some(_), 2..) = (space.max_acceleration(), space.max_jerk(), count) else {
+            return end;
+        };
+        let before = Self::of(trajectory, count - 2);
+        let seconds = end.t - before.t;
+        let acceleration = limits.iter().enumerate().map(|(i, limit)| {
+            let mean = (end.q[i] - before.q[i]) / seconds;
+            let found = (2.0 * before.velocity[i] + 4.0 * end.velocity[i] - 6.0 * mean) / seconds;
+            if found.abs() < NO_ACCELERATION { 0.0 } else { found.clamp(-limit, *limit) }
+        });
+        Self { acceleration: acceleration.collect(), ..end }
     }
 
     pub fn state(&self) -> State {
@@ -98,4 +117,11 @@ pub(crate) fn least_time(
 /// As [`least_time`], from rest to rest.
 pub(crate) fn hop_time(space: &Space, from: &[f64], to: &[f64]) -> f64 {
     least_time(space, [from, to], |_| (0.0, 0.0))
+}
+
+/// The motion that comes to rest soonest, whatever is in its way.
+pub(crate) fn quickest_stop(from: &Knot, space: &Space) -> Result<Trajectory> {
+    let none = vec![0.0; from.q.len()];
+    let acceleration = if from.acceleration.is_empty() { &none } else { &from.acceleration };
+    Ok(space.quickest_stop(&from.state(), &from.velocity, acceleration)?)
 }

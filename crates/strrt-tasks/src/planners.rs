@@ -149,6 +149,10 @@ impl PlanOptions {
         Self { time_bound: Some(time_bound), ..self }
     }
 
+    pub(crate) fn is_baseline(&self) -> bool {
+        self.planner.needs_time_bound()
+    }
+
     pub(crate) fn build<'a>(
         &self,
         problem: Problem,

@@ -10,7 +10,7 @@ use crate::values::forbid;
 /// The lengths of an approach or a retreat, in metres. A shorter one is lost in its own tolerance.
 const LENGTHS: std::ops::RangeInclusive<f64> = 2.0 * Line::DISTANCE..=100.0;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Work {
     /// The far ends of the two lines, from the pose, in the world's axes.
     pub approach: Option<[f64; 3]>,

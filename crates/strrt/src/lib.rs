@@ -18,8 +18,9 @@ pub use {
         Termination,
     },
     scene::{
-        GoalSpec, JointValues, MotionSpec, ObstacleSpec, PayloadSpec, Placement, Plan, PlanOptions,
-        PlanStatus, PlanarBaseSpec, PlannerKind, PoseSpec, RobotSpec, Scene, ShapeSpec, Violation,
+        Cycle, CycleStatus, GoalSpec, JointValues, MotionSpec, ObstacleSpec, PayloadSpec, Placement, Plan,
+        PlanOptions, PlanStatus, PlanarBaseSpec, PlannerKind, PoseSpec, ReplanOptions, Replanner, RobotSpec,
+        Scene, ShapeSpec, Violation,
     },
     spacetime::{
         Contact, Coordinate, Goal, Motion, MotionCheck, Problem, Space, State, StateCheck, Trajectory,

@@ -79,6 +79,14 @@ impl PoseGoal {
         Ok(self)
     }
 
+    /// Whether the two ask the same of a link, however what they are on moves. Not part of the API.
+    #[doc(hidden)]
+    pub fn is_like(&self, other: &Self) -> bool {
+        let [own, other] =
+            [self, other].map(|goal| (goal.link(), &goal.grasps, goal.carrier().map(Obstacle::name)));
+        own == other
+    }
+
     /// The name of the link.
     pub fn link(&self) -> &str {
         self.tool.name()

@@ -20,7 +20,7 @@ pub enum Tolerance {
     Box([f64; 3]),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Grasp {
     /// In the carrier's frame, if there is one.
     pub pose: Isometry3<f64>,

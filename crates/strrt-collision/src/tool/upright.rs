@@ -26,6 +26,13 @@ pub struct Upright {
     chord: f64,
 }
 
+/// Links are told apart by their names.
+impl PartialEq for Upright {
+    fn eq(&self, other: &Self) -> bool {
+        (self.tool.name(), self.axis, self.tolerance) == (other.tool.name(), other.axis, other.tolerance)
+    }
+}
+
 impl Upright {
     /// Fails unless `axis` is a direction and `tolerance` an angle.
     pub fn new(tool: Tool, axis: [f64; 3], tolerance: f64) -> Result<Self, Error> {

@@ -48,6 +48,8 @@ pub struct StRrtStar<V> {
     workers: Vec<Worker>,
     /// Why no plan can exist, with a lower bound.
     refusal: Option<(Status, f64)>,
+    /// A plan to go on from, until the first call.
+    given: Option<Trajectory>,
     seconds: f64,
     iterations: u64,
 }
@@ -65,6 +67,7 @@ impl<V: Validity> StRrtStar<V> {
             best,
             workers: Vec::new(),
             refusal: None,
+            given: None,
             seconds: 0.0,
             iterations: 0,
         })
@@ -91,7 +94,7 @@ impl<V: Validity> Planner for StRrtStar<V> {
         };
         self.refusal.take_if(|(status, _)| *status == Status::Timeout);
         if self.refusal.is_none() {
-            match run(&call, &self.settings, &mut self.workers, on_plan) {
+            match run(&call, &self.settings, (&mut self.workers, self.given.take()), on_plan) {
                 Ok(iterations) => self.iterations += iterations,
                 Err(refusal) => self.refusal = Some(refusal),
             }
@@ -101,6 +104,10 @@ impl<V: Validity> Planner for StRrtStar<V> {
         let (failure, lower_bound) =
             self.refusal.clone().unwrap_or((Status::Timeout, bounds.fold(task.start.t, f64::max)));
         best.outcome(task, failure, lower_bound, self.iterations)
+    }
+
+    fn go_on_from(&mut self, plan: &Trajectory) {
+        self.given = Some(plan.clone());
     }
 
     /// The main search's trees on the calling thread.
@@ -118,7 +125,7 @@ impl<V: Validity> Planner for StRrtStar<V> {
 fn run(
     call: &Call<'_>,
     settings: &Settings,
-    workers: &mut Vec<Worker>,
+    (workers, given): (&mut Vec<Worker>, Option<Trajectory>),
     on_plan: &mut dyn FnMut(&Improvement, &Trajectory),
 ) -> Result<u64, (Status, f64)> {
     let random =
@@ -127,6 +134,7 @@ fn run(
     if workers.is_empty() {
         let goals = Goals::new(&mut cx)?;
         workers.push(Worker::new(&cx, settings, goals, cx.random.clone()));
+        given.into_iter().for_each(|plan| workers[0].try_given(&mut cx, &plan));
         workers[0].try_directly(&mut cx);
     }
     cx.good_enough = workers[0].goals.good_enough(&cx);

@@ -4,6 +4,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use spacetime_core::Trajectory;
+
 use super::exchange::{Exchange, Member};
 use super::goal_expansion::LEAST_DURATION;
 use super::least_motion::LeastMotion;
@@ -13,7 +15,7 @@ use super::settings::Settings;
 use crate::context::Context;
 use crate::goals::Goals;
 use crate::improve::shortening::Shortener;
-use crate::path::{Path, Point};
+use crate::path::{Knot, Path, Point};
 use crate::random::Random;
 
 /// Iterations in a round of unit size: vain tries at improving a plan, each restart, and the main search.
@@ -82,6 +84,26 @@ impl Worker {
     /// A worker for another thread.
     pub fn partner(&self, cx: &Context<'_>, random: Random) -> Self {
         Self { rounds: self.rounds.clone(), ..Self::new(cx, &self.main.settings, self.goals.clone(), random) }
+    }
+
+    /// Takes the caller's plan, if it leads from the start to the goal and is free.
+    pub fn try_given(&mut self, cx: &mut Context<'_>, plan: &Trajectory) {
+        let (task, motion, mut goal) = (cx.task, plan.motion(), Point::default());
+        if plan.dimension() != task.start.q.len() || motion.is_linear() != task.start.v.is_empty() {
+            return;
+        }
+        self.path.truncate(0);
+        for (k, t) in plan.times().iter().enumerate() {
+            self.path.push(Knot { t: *t, q: motion.knot(k), v: motion.knot_velocity(k).unwrap_or_default() });
+        }
+        let (first, last) = (self.path.knot(0), self.path.last());
+        task.arrive(last.q, last.t, &mut goal);
+        if (first.t, first.q, first.v) == (task.start.t, &task.start.q[..], &task.start.v[..])
+            && last.v == goal.v
+            && cx.call.validity.check(motion.during(first.t, last.t + task.goal.stay())).is_ok()
+        {
+            cx.offer(&self.path);
+        }
     }
 
     /// The plans that need no search: standing still, and one edge to a goal.

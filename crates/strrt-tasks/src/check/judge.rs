@@ -70,6 +70,7 @@ impl<'a> Judge<'a> {
             stops: &self.job.stops,
             trajectory: self.trajectory,
             marks: &self.marks,
+            seats: &[],
             gone_at,
         }
     }

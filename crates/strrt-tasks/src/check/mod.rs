@@ -5,6 +5,7 @@ mod judge;
 mod part_motion;
 pub(crate) mod play;
 mod tool_moves;
+pub(crate) mod upkeep;
 mod verdict;
 mod violation;
 

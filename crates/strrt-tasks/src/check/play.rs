@@ -29,6 +29,10 @@ impl<'a> Play<'a> {
         Ok(Self { tracks, surroundings: Surroundings { stage, history }, begin })
     }
 
+    pub fn history(&self) -> &History {
+        &self.surroundings.history
+    }
+
     /// A robot's motion in consecutive spans, each with its checker.
     pub fn phases(&self, member: usize) -> Result<Vec<(StageChecker, Motion<'a>)>> {
         let (track, surroundings, history) =
@@ -44,6 +48,9 @@ impl<'a> Play<'a> {
             let Some(pose) = history.pose_of(stop).filter(|_| stop.work.is_close()) else { continue };
             let stays_close = index + 1 == track.stops.len() && stop.stays_close();
             let marks = Marks { leaves: if stays_close { f64::INFINITY } else { marks.leaves }, ..*marks };
+            if marks.leaves < self.begin {
+                continue;
+            }
             let hand_over =
                 stop.ties.ends.and_then(|ends| Some((ends, history.spell((ends.0, ends.1 + 1))?)));
             let waiver = surroundings.waiver(&pose, hand_over, &marks);
@@ -53,7 +60,7 @@ impl<'a> Play<'a> {
                 add(StageChecker::Solids(Box::new(waiver.checker(surroundings.world(), &laden)?)), until);
             }
         }
-        add(surroundings.open(track.robot, (member, track.stops.len()))?, track.gone_at);
+        add(surroundings.open(track.robot, (member, track.marks.len()))?, track.gone_at);
         Ok(phases)
     }
 

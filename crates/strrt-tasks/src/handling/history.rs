@@ -22,6 +22,8 @@ pub(crate) struct Track<'a> {
     pub trajectory: &'a Trajectory,
     /// One for each goal reached.
     pub marks: &'a [Marks],
+    /// For its first goals: the [seats](History::seat) that are past, and so no longer follow from any motion.
+    pub seats: &'a [Option<Isometry3<f64>>],
     pub gone_at: f64,
 }
 
@@ -52,10 +54,11 @@ impl History {
             let (track, stop) = (&tracks[member], &tracks[member].stops[index]);
             if let (Some(marks), Some(ends)) = (track.marks.get(index), stop.ties.ends)
                 && let Some(pose) = history.pose_of(stop)
-                && let Some(next) =
-                    history.handed_over(ends, &pose, &track.trajectory.sample(marks.done), marks.done)?
             {
-                history.spells[ends.0].push((marks.done, next));
+                let found = || history.seat(ends, &pose, &track.trajectory.sample(marks.done), marks.done);
+                let seat = track.seats.get(index).copied().flatten().or_else(found);
+                let next = seat.map(|seat| history.seated(ends, &pose, seat)).transpose()?;
+                history.spells[ends.0].extend(next.map(|next| (marks.done, next)));
             }
         }
         Ok(history)
@@ -83,21 +86,25 @@ impl History {
 
     /// The spell that follows `ends`, when a robot at `q` and `t` hands the part over at `pose`.
     pub fn handed_over(&self, ends: SpellId, pose: &PoseGoal, q: &[f64], t: f64) -> Result<Option<Spell>> {
+        self.seat(ends, pose, q, t).map(|seat| self.seated(ends, pose, seat)).transpose()
+    }
+
+    /// Where that leaves the part: in the frame of the link that takes it, of what it is put on, or of the world.
+    pub fn seat(&self, ends: SpellId, pose: &PoseGoal, q: &[f64], t: f64) -> Option<Isometry3<f64>> {
+        Some(match (self.spell(ends)?, pose.carrier()) {
+            (Spell::Lies(lying), _) => pose.tool().pose(q).inv_mul(&lying.pose(t)),
+            (Spell::Held(tool, origin), None) => tool.pose(q) * origin,
+            (Spell::Held(tool, origin), Some(carrier)) => carrier.pose(t).inv_mul(&(tool.pose(q) * origin)),
+        })
+    }
+
+    fn seated(&self, ends: SpellId, pose: &PoseGoal, seat: Isometry3<f64>) -> Result<Spell> {
         let (part, always) = (&self.inventory.parts[ends.0].obstacle, f64::NEG_INFINITY);
-        Ok(Some(match (self.spell(ends), pose.carrier()) {
-            (None, _) => return Ok(None),
-            (Some(Spell::Lies(lying)), _) => {
-                Spell::Held(pose.tool().clone(), pose.tool().pose(q).inv_mul(&lying.pose(t)))
-            }
-            (Some(Spell::Held(tool, origin)), None) => {
-                Spell::Lies(part.resting_at(&(tool.pose(q) * origin), always)?)
-            }
-            (Some(Spell::Held(tool, origin)), Some(carrier)) => Spell::Lies(part.riding_on(
-                carrier,
-                &carrier.pose(t).inv_mul(&(tool.pose(q) * origin)),
-                always,
-            )?),
-        }))
+        Ok(match (self.spell(ends), pose.carrier()) {
+            (Some(Spell::Lies(_)), _) => Spell::Held(pose.tool().clone(), seat),
+            (_, None) => Spell::Lies(part.resting_at(&seat, always)?),
+            (_, Some(carrier)) => Spell::Lies(part.riding_on(carrier, &seat, always)?),
+        })
     }
 
     pub fn payload(&self, part: usize, spell: &Spell) -> Option<Payload> {

@@ -9,6 +9,9 @@ use crate::error::Result;
 use crate::robot::CellRobot;
 use crate::stage::Stage;
 
+/// Beside robots with jerk limits, one without reaches its full acceleration in this many seconds.
+const AT_ONCE: f64 = 1e-3;
+
 pub(super) struct Composite<'a> {
     errands: &'a [Errand<'a>],
     /// Each robot with what it holds, and its place in the row.
@@ -45,7 +48,16 @@ impl<'a> Composite<'a> {
         let builder = Space::builder(spaces().flat_map(|space| space.coordinates().iter().copied()));
         let builder = builder.max_velocity(Vec::from_iter(velocities));
         match spaces().map(Space::max_acceleration).collect::<Option<Vec<_>>>() {
-            Some(limits) => builder.max_acceleration(limits.concat()).build().ok(),
+            Some(limits) if spaces().all(|space| space.max_jerk().is_none()) => {
+                builder.max_acceleration(limits.concat()).build().ok()
+            }
+            Some(limits) => {
+                let jerks = spaces().zip(&limits).flat_map(|(space, limits)| {
+                    let none = || limits.iter().map(|limit| limit / AT_ONCE).collect();
+                    space.max_jerk().map_or_else(none, <[f64]>::to_vec)
+                });
+                builder.max_jerk(Vec::from_iter(jerks)).max_acceleration(limits.concat()).build().ok()
+            }
             None if spaces().all(|space| space.max_acceleration().is_none()) => builder.build().ok(),
             None => None,
         }

@@ -5,7 +5,7 @@ use spacetime_core::Motion;
 
 use super::draft::Draft;
 use super::errand::{Effort, Errand, Intent};
-use super::members::Routes;
+use super::members::{Legs, Routes};
 use super::setback::Setback;
 use super::together::Conflicts;
 use super::worker::Worker;
@@ -27,19 +27,33 @@ const GRACE: f64 = 0.15;
 /// After a failure, each pose in turn, from the last, is chosen anew with this chance.
 const RECONSIDERED: f64 = 0.4;
 
+/// What is left of the plan of a team that is under way.
+#[derive(Clone)]
+pub(crate) struct Earlier {
+    pub routes: Routes,
+    /// Whether they are complete, and known to be free.
+    pub serves: bool,
+    pub spare: Legs,
+}
+
 impl Worker<'_> {
     /// Tries orders until all routes are complete. `None` if the search ends first, or another thread
-    /// gets there.
-    pub fn construct(&mut self) -> Result<Option<Routes>> {
+    /// gets there. The first try keeps as much of an `earlier` plan as still serves.
+    pub fn construct(&mut self, mut earlier: Option<Earlier>) -> Result<Option<Routes>> {
+        if let Some(earlier) = earlier.take_if(|earlier| earlier.serves) {
+            return Ok(Some(earlier.routes));
+        }
         let (team, mut conflicts, mut joint_tries) = (self.team, Conflicts::default(), 0);
         for attempt in 0u64.. {
             if self.is_over() || self.record.has_plan() {
                 break;
             }
             let is_guess = attempt == 0 && self.is_first;
-            let grace =
-                self.survey.leg_time * if is_guess { GRACE } else { self.grace_share() };
-            let mut draft = Draft::new(team, team.unplanned(), self.first_order(is_guess), grace);
+            let grace = self.survey.leg_time * if is_guess { GRACE } else { self.grace_share() };
+            let (routes, mut spare) = earlier
+                .take()
+                .map_or_else(|| (team.unplanned(), Legs::new()), |earlier| (earlier.routes, earlier.spare));
+            let mut draft = Draft::new(team, routes, self.first_order(is_guess), grace);
             let polish = if team.order.is_some() { PRIORITY_POLISH } else { FIRST.polish };
             let mut failures = vec![0; team.len()];
             while !(self.is_over() || self.record.has_plan()) || draft.next_leg().is_none() {
@@ -51,13 +65,15 @@ impl Worker<'_> {
                     self.has_failed = true;
                     continue;
                 };
-                let effort = Effort {
-                    polish,
-                    search: FIRST.search * (1 + attempt + failures[id.0]),
-                    ..FIRST
-                };
-                match self.plan_leg(draft.errand(id)?, None, effort)? {
-                    Ok(leg) => draft.push(id.0, leg)?,
+                let effort =
+                    Effort { polish, search: FIRST.search * (1 + attempt + failures[id.0]), ..FIRST };
+                let former = spare.remove(&id);
+                let intent = if former.is_some() { Intent::Mend } else { effort.intent };
+                match self.plan_leg(draft.errand(id)?, former.as_deref(), Effort { intent, ..effort })? {
+                    Ok(leg) => {
+                        draft.push(id.0, leg)?;
+                        self.record.entries().spare.insert(id, draft.routes[id.0].legs()[id.1].clone());
+                    }
                     Err(_) if self.is_over() => self.note(Setback::unfinished(id)),
                     Err(_) => {
                         (self.has_failed, failures[id.0]) = (true, failures[id.0] + 1);
@@ -71,8 +87,7 @@ impl Worker<'_> {
                             && self.random.random_bool(JOINTLY)
                         {
                             joint_tries += 1;
-                            let effort =
-                                Effort { search: JOINT_SEARCH * joint_tries, ..effort };
+                            let effort = Effort { search: JOINT_SEARCH * joint_tries, ..effort };
                             if self.plan_together(&mut draft, id, &group, effort)? {
                                 continue;
                             }
@@ -98,10 +113,11 @@ impl Worker<'_> {
         if let Some(order) = self.team.order {
             return order.to_vec();
         }
+        let starts = self.team.unplanned();
         let keys = (0..self.team.len()).map(|member| {
             let job = self.team.job(member);
-            let is_pressed =
-                !job.start().rests() || job.stops.iter().any(|stop| stop.goal.latest().is_finite());
+            let is_pressed = !starts[member].departure(job).rests()
+                || job.stops.iter().any(|stop| stop.goal.latest().is_finite());
             match is_guess {
                 true => (is_pressed, self.survey.bounds[member]),
                 false => (is_pressed && self.random.random(), self.random.random()),
@@ -161,7 +177,10 @@ impl Worker<'_> {
     /// and has it arrive after what drove it off. So it tries each span in which that goal is free.
     pub fn arrive_later(&mut self, draft: &mut Draft<'_>, (member, stop): StopId) -> Result<bool> {
         draft.not_before.remove(&(member, stop));
-        let Some(before) = stop.checked_sub(1).map(|stop| (member, stop)) else { return Ok(false) };
+        if stop <= draft.routes[member].fixed() {
+            return Ok(false);
+        }
+        let before = (member, stop - 1);
         let Errand { from, validity, .. } = draft.errand((member, stop))?;
         let Some(mut driven_off) = blocked_at(&*validity, Motion::standing(&from.q, from.t, f64::INFINITY))
         else {

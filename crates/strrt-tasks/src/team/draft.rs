@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::errand::Errand;
 use super::members::{Routes, Team};
-use super::route::{Leg, Route};
+use super::route::Leg;
 use crate::error::Result;
 use crate::handling::history::Track;
 use crate::job::StopId;
@@ -73,27 +73,29 @@ impl<'a> Draft<'a> {
             (self.team.members[id.0], self.team.surroundings(&self.tracks(), shown)?);
         let validity = job.constraints(id.1).over(surroundings.open(robot, id)?.boxed());
         let (from, window) = (self.routes[id.0].departure(job), self.window(id));
-        Ok(Errand { id, robot, job, from, window, due: f64::INFINITY, surroundings, validity })
+        Ok(Errand { id, robot, job, from, window, due: f64::INFINITY, surroundings, validity, rival: None })
     }
 
     pub fn push(&mut self, member: usize, leg: Leg) -> Result<()> {
         let legs = self.routes[member].legs().iter().cloned().chain([Arc::new(leg)]).collect();
-        self.routes[member] = Arc::new(Route::of(self.team.job(member), legs)?);
+        self.routes[member] = Arc::new(self.routes[member].with_legs(self.team.job(member), legs)?);
         Ok(())
     }
 
     /// Drops the legs to this goal and the member's later ones, those that need their parts, and with
     /// `waiters` all that wait for them. Each member that loses a leg joins the order, at its end.
+    /// Committed legs stay.
     pub fn cut(&mut self, from: StopId, waiters: bool) -> Result<()> {
         let mut pending = vec![from];
         while let Some((member, stop)) = pending.pop() {
             let (job, legs) = (self.team.job(member), self.routes[member].legs());
+            let stop = stop.max(self.routes[member].fixed());
             let Some(dropped) = job.stops.get(stop..legs.len()).filter(|dropped| !dropped.is_empty()) else {
                 continue;
             };
             pending.extend(dropped.iter().filter(|_| waiters).flat_map(|stop| &stop.waiters));
             pending.extend(dropped.iter().flat_map(|stop| &stop.ties.heirs));
-            self.routes[member] = Arc::new(Route::of(job, legs[..stop].to_vec())?);
+            self.routes[member] = Arc::new(self.routes[member].with_legs(job, legs[..stop].to_vec())?);
             if !self.order.contains(&member) {
                 self.order.push(member);
             }

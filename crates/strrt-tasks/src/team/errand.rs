@@ -33,6 +33,8 @@ pub(super) struct Errand<'a> {
     pub surroundings: Surroundings,
     /// What is free on the way.
     pub validity: Box<dyn Validity + Send>,
+    /// A way that serves, for the search to go on from.
+    pub rival: Option<Trajectory>,
 }
 
 #[derive(Clone, Copy)]

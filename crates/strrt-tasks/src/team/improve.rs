@@ -34,7 +34,7 @@ impl Worker<'_> {
         // A step moves few robots, so the scale of its effect is one robot's share of the delay.
         let leeway = HOTTEST * heat * delay / team.len() as f64 * -(1.0 - self.random.random::<f64>()).ln();
         let aim = if is_for_sum { Aim::Sum } else { Aim::Last { leeway } };
-        let target = self.target(old, aim);
+        let Some(target) = self.target(old, aim) else { return Ok(None) };
         let polish = (POLISH.0 * (POLISH.1 / POLISH.0).powf(self.random.random())) as u64;
         let has_choice = team.job(target.0).stops[target.1].pose.is_some();
         let explores = has_choice && self.random.random_bool(EXPLORING);
@@ -85,7 +85,7 @@ impl Worker<'_> {
     }
 
     /// The leg from which on to replan: of a late robot, or of one that this waits for.
-    fn target(&mut self, routes: &Routes, aim: Aim) -> StopId {
+    fn target(&mut self, routes: &Routes, aim: Aim) -> Option<StopId> {
         let (team, survey) = (self.team, self.survey);
         let delay = |member: usize| routes[member].arrival() - survey.bounds[member];
         let mut late: Vec<_> = (0..team.len()).collect();
@@ -102,14 +102,19 @@ impl Worker<'_> {
             })
         };
         let member = member.or(late.first().copied()).unwrap_or(0);
-        let mut id = (member, self.random.random_range(0..team.job(member).stops.len()));
+        let open =
+            Some(routes[member].fixed()..team.job(member).stops.len()).filter(|open| !open.is_empty())?;
+        let mut id = (member, self.random.random_range(open));
         while let waited @ [_, ..] = &team.job(id.0).stops[id.1].after[..]
             && self.random.random()
         {
             let (member, stop) = waited[self.random.random_range(0..waited.len())];
-            id = (member, self.random.random_range(0..=stop));
+            if stop < routes[member].fixed() {
+                break;
+            }
+            id = (member, self.random.random_range(routes[member].fixed()..=stop));
         }
-        id
+        Some(id)
     }
 
     /// Drops the legs of a few teammates that are in the way of a leg, and puts that leg first. False

@@ -17,6 +17,8 @@ const NARROWING: f64 = 0.3;
 const UNCHOSEN: f64 = 0.3;
 /// How often a pose that the planner chooses for is kept where the former leg met it.
 const SAME_POSTURE: f64 = 0.5;
+/// How often a search for a better leg goes on from the former, and not from nothing.
+const GOING_ON: f64 = 0.5;
 
 impl Worker<'_> {
     /// A leg, or why there is none. `former` is a leg to the same goal.
@@ -34,6 +36,7 @@ impl Worker<'_> {
                 return Ok(Ok(kept.clone()));
             }
             (errand.due, effort.search) = (kept.end_time(), 0);
+            errand.rival = self.random.random_bool(GOING_ON).then(|| kept.way.clone());
         }
         let found = match &site {
             _ if errand.due.min(errand.window.1) < errand.window.0.max(errand.from.t) => {
@@ -114,17 +117,18 @@ impl Worker<'_> {
 
     /// The planner's way to `goal`.
     pub fn solve(&mut self, errand: &Errand<'_>, goal: Goal, effort: Effort) -> Result<Attempt<Trajectory>> {
-        self.search(errand.job.leg(&errand.from, goal)?, &*errand.validity, effort)
+        self.search(errand.job.leg(&errand.from, goal)?, (&*errand.validity, errand.rival.as_ref()), effort)
     }
 
     pub fn search(
         &mut self,
         problem: Problem,
-        validity: &dyn Validity,
+        (validity, rival): (&dyn Validity, Option<&Trajectory>),
         effort: Effort,
     ) -> Result<Attempt<Trajectory>> {
         let mut planner =
             self.options.clone().threads(1).seed(self.random.random()).build(problem, validity)?;
+        rival.into_iter().for_each(|way| planner.go_on_from(way));
         let before = self.iterations;
         let mut outcome = planner.solve(&self.share(effort.polish + effort.search).or_first_solution());
         self.iterations = before + outcome.iterations();

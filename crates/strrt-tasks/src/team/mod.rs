@@ -22,4 +22,7 @@ mod together;
 mod visiting;
 mod worker;
 
-pub(crate) use search::plan;
+pub(crate) use construct::Earlier;
+pub(crate) use members::{Legs, Routes, Team};
+pub(crate) use route::{Commitment, Leg, Route};
+pub(crate) use search::{plan, search};

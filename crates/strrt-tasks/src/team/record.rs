@@ -7,7 +7,7 @@ use std::time::Instant;
 use strrt_planner::Improvement;
 
 use super::draft::Draft;
-use super::members::{Routes, Team};
+use super::members::{Legs, Routes, Team};
 use super::setback::Setback;
 use super::survey::Survey;
 use crate::error::Result;
@@ -48,6 +48,8 @@ pub(super) struct Entries {
     pub best: Routes,
     pub improvements: Vec<Improvement>,
     pub setback: Option<Setback>,
+    /// For a team that is under way: the latest leg to each goal, while there is no plan.
+    pub spare: Legs,
     /// Steps of improvement begun, on all threads.
     steps: u64,
 }
@@ -170,7 +172,8 @@ fn merged(team: &Team<'_>, old: &Routes, mut new: Routes, current: &Routes) -> R
             let (earliest, latest) = draft.window((member, stop));
             (earliest..=latest).contains(&marks.arrives)
         });
-        let motion = track.trajectory.motion().during(track.trajectory.start_time(), track.gone_at);
+        let motion =
+            track.trajectory.motion().during(track.trajectory.start_time().max(team.begin), track.gone_at);
         if !keeps_waits || changed.open(track.robot, (member, 0))?.boxed().check(motion).is_err() {
             return Ok(None);
         }

@@ -7,7 +7,8 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use strrt_planner::{Improvement, Status, Termination};
 
-use super::members::Team;
+use super::construct::Earlier;
+use super::members::{Legs, Routes, Team};
 use super::record::{Aim, Record};
 use super::survey::Survey;
 use super::worker::Worker;
@@ -15,12 +16,11 @@ use crate::cell::Cell;
 use crate::error::{Error, Result};
 use crate::failure::Failure;
 use crate::planners::PlanOptions;
-use crate::robot_plan::RobotPlan;
 use crate::solution::Solution;
 
 impl Worker<'_> {
     /// Searches until the call is over, and returns the iterations done.
-    fn run(&mut self, after_step: &mut dyn FnMut()) -> Result<u64> {
+    fn run(&mut self, earlier: Option<Earlier>, after_step: &mut dyn FnMut()) -> Result<u64> {
         struct CloseOnPanic<'a>(&'a AtomicBool);
         impl Drop for CloseOnPanic<'_> {
             fn drop(&mut self) {
@@ -29,7 +29,7 @@ impl Worker<'_> {
         }
         let (record, context) = (self.record, (self.team, self.survey));
         let _guard = CloseOnPanic(&record.is_closed);
-        if let Some(routes) = self.construct()? {
+        if let Some(routes) = self.construct(earlier)? {
             record.offer(context, (&Vec::new(), routes), Aim::Last { leeway: 0.0 }, self.began)?;
         }
         self.has_failed = true;
@@ -54,18 +54,44 @@ pub(crate) fn plan(
     stop: &Termination,
     on_plan: &mut dyn FnMut(Improvement),
 ) -> Result<Solution> {
-    let (began, team, record) = (Instant::now(), Team::new(cell)?, Record::default());
+    let (began, team) = (Instant::now(), Team::new(cell)?);
+    search(&team, None, (options, stop, began), on_plan).map(|found| found.solution)
+}
+
+/// What a search ends with.
+pub(crate) struct Found {
+    pub solution: Solution,
+    /// Empty where there is no plan.
+    pub routes: Routes,
+    /// The legs that it found on the way.
+    pub spare: Legs,
+}
+
+/// Searches in a call that began at `began`.
+pub(crate) fn search(
+    team: &Team<'_>,
+    earlier: Option<&Earlier>,
+    (options, stop, began): (&PlanOptions, &Termination, Instant),
+    on_plan: &mut dyn FnMut(Improvement),
+) -> Result<Found> {
+    let record = Record::default();
     if !(1..=1024).contains(&options.threads) {
         return Err(Error::at("threads", format!("{} is not from 1 to 1024", options.threads)));
     }
-    let survey = match Survey::new(&team, options)? {
+    let survey = match Survey::new(team, options)? {
         Ok(survey) => survey,
-        Err(failure) => return Ok(Solution::refusal(failure, began)),
+        Err(failure) => {
+            return Ok(Found {
+                solution: Solution::refusal(failure, began),
+                routes: Vec::new(),
+                spare: Legs::new(),
+            });
+        }
     };
     let work = |stream: usize, after_step: &mut dyn FnMut()| {
         let seed = options.seed ^ (stream as u64).rotate_left(32);
         let mut worker = Worker {
-            team: &team,
+            team,
             survey: &survey,
             options,
             record: &record,
@@ -76,7 +102,7 @@ pub(crate) fn plan(
             is_first: stream == 0,
             has_failed: false,
         };
-        worker.run(after_step).inspect_err(|_| record.is_closed.store(true, Relaxed))
+        worker.run(earlier.cloned(), after_step).inspect_err(|_| record.is_closed.store(true, Relaxed))
     };
     let mut told = 0;
     let mut announce = || {
@@ -98,18 +124,14 @@ pub(crate) fn plan(
     announce();
 
     let entries = std::mem::take(&mut *record.entries());
-    let robots = team.members.iter().zip(&entries.best).map(|((robot, job), route)| {
-        let times = Vec::from_iter(route.marks().iter().map(|marks| marks.arrives));
-        let part = RobotPlan::new(robot.name(), robot.joint_names(), route.trajectory().clone())
-            .with_events(job.events(&times));
-        if times.len() > 1 || job.stops[0].work.is_any() { part.with_goal_times(times) } else { part }
-    });
-    let (robots, seconds) = (Vec::from_iter(robots), began.elapsed().as_secs_f64());
+    let (robots, seconds) = (team.plans(&entries.best), began.elapsed().as_secs_f64());
     let failure = match entries.setback {
         _ if !robots.is_empty() => None,
-        Some(setback) => Some(setback.explain(&team)?),
+        Some(setback) => Some(setback.explain(team)?),
         None => Some(Failure::of_search(&Status::Timeout)),
     };
     let (lower_bound, iterations) = (Some(survey.lower_bound()), Some(iterations));
-    Ok(Solution { robots, failure, lower_bound, seconds, iterations, improvements: entries.improvements })
+    let solution =
+        Solution { robots, failure, lower_bound, seconds, iterations, improvements: entries.improvements };
+    Ok(Found { solution, routes: entries.best, spare: entries.spare })
 }

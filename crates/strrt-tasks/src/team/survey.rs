@@ -31,24 +31,34 @@ impl Survey {
             team.members.iter().map(|(robot, _)| Ok(team.cell.without_parts.checker(robot)?.boxed()));
         let checkers = checkers.collect::<Result<Vec<_>>>()?;
         let (mut bounds, mut leg_time) = (vec![Vec::new(); team.len()], 0.0f64);
+        let starts = team.unplanned();
+        let open = team.stops.len() - starts.iter().map(|route| route.fixed()).sum::<usize>();
         for &(member, index) in team.stops {
             let job = team.job(member);
-            let (stop, start, space) = (&job.stops[index], job.problem.start(), job.problem.space());
+            if let Some(reached) = starts[member].reaches(index) {
+                bounds[member].push(if index + 1 == job.stops.len() {
+                    starts[member].arrival()
+                } else {
+                    reached
+                });
+                continue;
+            }
+            let (stop, start, space) =
+                (&job.stops[index], starts[member].departure(job), job.problem.space());
             let refuse = |failure: Failure| {
                 let (name, goal) = (team.name(member), job.goal_name(index));
                 Ok(Err(failure.after(format_args!("{name} cannot reach {goal}: ")).at(name, Some(index))))
             };
-            if let Some(failure) = diagnosis::tilted(job, index, start.q()).filter(Failure::is_proven) {
+            if let Some(failure) = diagnosis::tilted(job, index, &start.q).filter(Failure::is_proven) {
                 return refuse(failure);
             }
             // Where a part lies once it has been moved depends on the plan.
             let pose = stop.pose.as_ref().filter(|_| stop.ties.on.is_none_or(|(_, spell)| spell == 0));
-            if let Some(failure) = pose.and_then(|pose| diagnosis::out_of_reach(pose, &stop.goal, start.t()))
-            {
+            if let Some(failure) = pose.and_then(|pose| diagnosis::out_of_reach(pose, &stop.goal, start.t)) {
                 return refuse(failure);
             }
             // Going there directly and alone is never slower, and a planner bounds that without searching.
-            let direct = job.leg(&job.start(), stop.goal.clone())?;
+            let direct = job.leg(&start, stop.goal.clone())?;
             let outcome = options
                 .clone()
                 .threads(1)
@@ -62,7 +72,7 @@ impl Survey {
                 |(member, index): (usize, usize)| bounds[member][index] + team.job(member).stops[index].dwell;
             let travel = match index.checked_sub(1) {
                 Some(before) => least_time(space, &job.stops[before].goal, &stop.goal),
-                None => least_time(space, &Goal::configuration(start.q()), &stop.goal),
+                None => least_time(space, &Goal::configuration(&*start.q), &stop.goal),
             };
             let in_turn = index.checked_sub(1).map(|before| done((member, before)) + travel);
             let bound =
@@ -76,7 +86,7 @@ impl Survey {
             // With no way known, a quarter of the space; but its bounds may be huge ones that mean "none".
             let crossing =
                 space.time_for(space.coordinates().iter().map(|c| (c.upper() - c.lower()).min(100.0)));
-            leg_time += if travel > 0.0 { travel } else { crossing / 4.0 } / team.stops.len() as f64;
+            leg_time += if travel > 0.0 { travel } else { crossing / 4.0 } / open as f64;
         }
         let bounds = bounds.iter().filter_map(|each| each.last().copied()).collect();
         Ok(Ok(Self { bounds, leg_time, begin: team.begin }))
@@ -87,7 +97,7 @@ impl Survey {
     }
 
     pub fn meets(&self, arrival: f64, bound: f64) -> bool {
-        arrival <= bound + TOLERANCE * (bound - self.begin)
+        arrival <= bound + TOLERANCE * (bound - self.begin).max(0.0)
     }
 }
 
@@ -118,7 +128,7 @@ fn crowded(team: &Team<'_>) -> Result<Option<Failure>> {
             parked.push((member, q));
         }
     }
-    for (robot, job) in &team.members {
+    for (robot, job) in team.members.iter().filter(|_| !team.is_under_way()) {
         let (validity, start) = (starts.checker(robot)?.boxed(), job.problem.start());
         if let Some(t) = proven_blocked_at(&*validity, Motion::standing(start.q(), team.begin, start.t())) {
             let failure = Failure::of_search(&Status::StartInCollision(validity.contact(start.q(), t)));

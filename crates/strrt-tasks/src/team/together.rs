@@ -79,7 +79,7 @@ impl Worker<'_> {
     fn joint_legs(&mut self, errands: &[Errand<'_>], effort: Effort) -> Result<Option<Vec<Leg>>> {
         let composite = Composite::new(errands, &self.team.cell.vacant)?;
         let Some(problem) = self.joint_problem(errands, &composite) else { return Ok(None) };
-        let Ok(found) = self.search(problem, &composite, effort)? else { return Ok(None) };
+        let Ok(found) = self.search(problem, (&composite, None), effort)? else { return Ok(None) };
         let mut legs = Vec::new();
         for (errand, share) in errands.iter().zip(composite.split(found.motion())?) {
             let (from, space) = (&errand.from, errand.job.problem.space());
@@ -120,11 +120,15 @@ impl Worker<'_> {
         if errands.iter().all(|errand| errand.from.rests()) {
             return Some(problem);
         }
-        problem
-            .with_start_velocity(Vec::from_iter(
-                errands.iter().flat_map(|errand| errand.from.velocity.iter().copied()),
-            ))
-            .ok()
+        let velocity = errands.iter().flat_map(|errand| errand.from.velocity.iter().copied());
+        let problem = problem.with_start_velocity(Vec::from_iter(velocity)).ok()?;
+        if problem.space().max_jerk().is_none() {
+            return Some(problem);
+        }
+        let acceleration = errands.iter().flat_map(|Errand { from, .. }| {
+            (0..from.q.len()).map(|i| from.acceleration.get(i).copied().unwrap_or(0.0))
+        });
+        problem.with_start_acceleration(Vec::from_iter(acceleration)).ok()
     }
 
     /// A configuration that meets the goal at any time, and that nothing blocks for good.

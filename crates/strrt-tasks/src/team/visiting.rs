@@ -179,6 +179,9 @@ impl Worker<'_> {
         mut choice: Choice,
     ) -> std::result::Result<Leg, Snag> {
         let (from, space) = (&errand.from, &site.station.space);
+        if !from.rests() {
+            return Err(Trouble::Limits.during(ToolMove::Straight));
+        }
         let line = site.station.straight_way(&choice.posture.anchor, &from.q)?;
         (choice.posture.entry, choice.speeds[0]) = (Knot::last(&line).q, 0.0);
         let arrival = Arrival::new(site, choice)?;
