@@ -72,7 +72,9 @@ fn a_limits_file_means_what_it_means_to_moveit_or_is_stricter() {
         ("a: {has_velocity_limits: true, max_velocity: !degrees 90}", PI / 2.0, ""),
         ("a: {has_velocity_limits: true, max_velocity: !radians 0.25}", 0.25, ""),
         ("twin: {has_velocity_limits: true, max_velocity: 1}", 0.5, ""),
-        ("a: {has_jerk_limits: true, max_jerk: 9}", 1.0, "jerk"),
+        ("a: {has_jerk_limits: true, max_jerk: 9}", 1.0, "limit jerk but not acceleration"),
+        ("a: {has_jerk_limits: true, max_jerk: 0}", 1.0, "not a positive limit"),
+        ("a: {has_jerk_limits: false, max_jerk: 0}", 1.0, ""),
         ("a: {soft_lower_limit: -1}", 1.0, "soft"),
         ("a: {}, c: {}", 1.0, "no joint `c`"),
     ] {
@@ -117,7 +119,7 @@ fn a_limits_file_that_cannot_be_meant_is_refused() {
 fn the_urdfs_lower_rate_of_speeding_up_and_slowing_down_binds() {
     let scene = scene(&urdf(r#"acceleration="2" deceleration="0.5" jerk="9""#, ""), GO, &[]).unwrap();
     assert_eq!(space(&scene).max_acceleration().unwrap()[0], 0.5);
-    require_warning(&scene, "jerk");
+    assert_eq!(space(&scene).max_jerk().unwrap()[0], 9.0);
     require_warning(&scene, "these have no limit, and may change speed at once: `b`");
     assert!(plan(&scene, &PlanOptions::default(), 200).arrival_time().unwrap() >= 8f64.sqrt() - 1e-9);
 }

@@ -48,12 +48,15 @@ impl Space {
         before: Option<&[f64]>,
     ) -> Option<LimitViolation> {
         let (jerks, limits, times) = (self.max_jerk()?, self.max_acceleration()?, motion.times());
+        // A knot near 1e9 s is only good to its last bit, and may miss the moment at which the jerk changes.
+        let last_bit = 2.0 * f64::EPSILON * times[knot].abs();
         let i = (0..self.dimension()).find(|&i| {
             let of = |piece: usize| ends(motion, piece, i, limits[i]);
             let ([_, a], early) =
                 if knot > 0 { of(knot - 1) } else { ([before.map_or(0.0, |a| a[i]); 2], 0.0) };
             let ([b, _], late) = if knot + 1 < times.len() { of(knot) } else { ([0.0; 2], 0.0) };
-            (b - a).abs() > SAME * limits[i] + early + late
+            (b - a).abs()
+                > SAME * limits[i] + early + late + (jerks[i] * last_bit).min(MOST_ROUNDING * limits[i])
         })?;
         Some(LimitViolation {
             limit: Limit::Jerk(i),

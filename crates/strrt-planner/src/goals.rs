@@ -42,6 +42,7 @@ const LEAST_SPAN: f64 = 1e-3;
 pub struct Candidate {
     pub q: Vec<f64>,
     v: Vec<f64>,
+    a: Vec<f64>,
     /// The earliest arrival that the limits and the window allow.
     pub reachable: f64,
     /// No plan arrives here before this time.
@@ -302,7 +303,7 @@ pub fn sample(cx: &mut Context<'_>, t: f64, near: Option<&[f64]>) -> Option<Vec<
 
 impl Candidate {
     fn knot(&self) -> Knot<'_> {
-        Knot { t: self.opens, q: &self.q, v: &self.v }
+        Knot { t: self.opens, q: &self.q, v: &self.v, a: &self.a }
     }
 
     fn new(cx: &Context<'_>, q: Vec<f64>) -> Result<Self, Fault> {
@@ -313,7 +314,7 @@ impl Candidate {
         if reachable > latest {
             return Err(Fault::TooFar);
         }
-        let mut candidate = Self { q, v: state.v, reachable, floor: reachable, opens: reachable };
+        let mut candidate = Self { q, v: state.v, a: state.a, reachable, floor: reachable, opens: reachable };
         if task.goal.stay() == f64::INFINITY {
             let Err(blocked) = cx.check(Motion::standing(&candidate.q, reachable, f64::INFINITY)) else {
                 return Ok(candidate);

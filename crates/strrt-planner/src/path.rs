@@ -2,12 +2,14 @@
 
 use spacetime_core::{Motion, Trajectory};
 
-/// A configuration at a time. `v` is empty unless the space limits acceleration.
+/// A configuration at a time. `v` is empty unless the space limits acceleration, and `a` unless it
+/// limits jerk.
 #[derive(Clone, Copy, Debug)]
 pub struct Knot<'a> {
     pub t: f64,
     pub q: &'a [f64],
     pub v: &'a [f64],
+    pub a: &'a [f64],
 }
 
 impl Knot<'_> {
@@ -15,8 +17,14 @@ impl Knot<'_> {
         Self { t, ..self }
     }
 
+    /// One coordinate's position, velocity and acceleration; zero for what the knot does not have.
+    #[inline]
+    pub fn of(&self, coordinate: usize) -> [f64; 3] {
+        [self.q, self.v, self.a].map(|values| values.get(coordinate).copied().unwrap_or(0.0))
+    }
+
     pub fn is_resting(&self) -> bool {
-        self.v.iter().all(|v| *v == 0.0)
+        self.v.iter().chain(self.a).all(|rate| *rate == 0.0)
     }
 }
 
@@ -26,12 +34,13 @@ pub struct Point {
     pub t: f64,
     pub q: Vec<f64>,
     pub v: Vec<f64>,
+    pub a: Vec<f64>,
 }
 
 impl Point {
     #[inline]
     pub fn knot(&self) -> Knot<'_> {
-        Knot { t: self.t, q: &self.q, v: &self.v }
+        Knot { t: self.t, q: &self.q, v: &self.v, a: &self.a }
     }
 
     #[inline]
@@ -39,18 +48,20 @@ impl Point {
         self.t = knot.t;
         knot.q.clone_into(&mut self.q);
         knot.v.clone_into(&mut self.v);
+        knot.a.clone_into(&mut self.a);
     }
 }
 
 /// Knots of one shape, side by side. With rising times they are a trajectory whose pieces are
-/// straight, or parabolic where there are velocities.
+/// straight, or cubic where there are velocities.
 #[derive(Debug, Default)]
 pub struct Path {
     pub times: Vec<f64>,
     positions: Vec<f64>,
     velocities: Vec<f64>,
-    /// The lengths of a knot's `q` and `v`.
-    shape: (usize, usize),
+    accelerations: Vec<f64>,
+    /// The lengths of a knot's `q`, `v` and `a`.
+    shape: (usize, usize, usize),
 }
 
 impl Clone for Path {
@@ -64,6 +75,7 @@ impl Clone for Path {
         self.times.clone_from(&source.times);
         self.positions.clone_from(&source.positions);
         self.velocities.clone_from(&source.velocities);
+        self.accelerations.clone_from(&source.accelerations);
         self.shape = source.shape;
     }
 }
@@ -73,7 +85,14 @@ impl Path {
     pub fn with_capacity(knot: Knot<'_>, count: usize) -> Self {
         let [times, positions, velocities] =
             [1, knot.q.len(), knot.v.len()].map(|width| Vec::with_capacity(width * count));
-        Self { times, positions, velocities, shape: (knot.q.len(), knot.v.len()) }
+        let accelerations = Vec::with_capacity(count * knot.a.len());
+        Self {
+            times,
+            positions,
+            velocities,
+            accelerations,
+            shape: (knot.q.len(), knot.v.len(), knot.a.len()),
+        }
     }
 
     #[inline]
@@ -86,6 +105,7 @@ impl Path {
         self.times.truncate(len);
         self.positions.truncate(len * self.shape.0);
         self.velocities.truncate(len * self.shape.1);
+        self.accelerations.truncate(len * self.shape.2);
     }
 
     /// Makes `knot` the only one.
@@ -97,23 +117,38 @@ impl Path {
 
     #[inline]
     pub fn push(&mut self, knot: Knot<'_>) {
-        self.shape = (knot.q.len(), knot.v.len());
+        self.shape = (knot.q.len(), knot.v.len(), knot.a.len());
         self.times.push(knot.t);
         self.positions.extend_from_slice(knot.q);
         self.velocities.extend_from_slice(knot.v);
+        if !knot.a.is_empty() {
+            self.accelerations.extend_from_slice(knot.a);
+        }
     }
 
     #[inline]
     pub fn knot(&self, i: usize) -> Knot<'_> {
-        let (n, m) = self.shape;
-        Knot { t: self.times[i], q: &self.positions[i * n..][..n], v: &self.velocities[i * m..][..m] }
+        let (n, m, k) = self.shape;
+        let a = if k > 0 { &self.accelerations[i * k..][..k] } else { &[] };
+        Knot { t: self.times[i], q: &self.positions[i * n..][..n], v: &self.velocities[i * m..][..m], a }
     }
 
     /// The configuration and the velocity of a knot.
     #[inline]
     pub fn values_mut(&mut self, i: usize) -> (&mut [f64], &mut [f64]) {
-        let (n, m) = self.shape;
+        let (n, m, _) = self.shape;
         (&mut self.positions[i * n..][..n], &mut self.velocities[i * m..][..m])
+    }
+
+    /// Sets one coordinate of a knot: its position, and its velocity and acceleration if knots have them.
+    #[inline]
+    pub fn set(&mut self, knot: usize, coordinate: usize, values: [f64; 3]) {
+        let index = knot * self.shape.0 + coordinate;
+        for (all, value) in
+            [&mut self.positions, &mut self.velocities, &mut self.accelerations].into_iter().zip(values)
+        {
+            all.get_mut(index).into_iter().for_each(|own| *own = value);
+        }
     }
 
     pub fn knots(&self) -> impl DoubleEndedIterator<Item = Knot<'_>> + ExactSizeIterator {
@@ -152,6 +187,11 @@ impl Path {
             let (q, v) = self.values_mut(self.len() - 1);
             source.motion().position(t, q);
             source.motion().velocity(t, v);
+            let (from, to, own) =
+                (source.knot(before), source.knot(before + 1), self.accelerations.len() - self.shape.2);
+            for (a, next) in self.accelerations[own..].iter_mut().zip(to.a) {
+                *a += (next - *a) * (t - from.t) / (to.t - from.t);
+            }
         }
     }
 

@@ -17,6 +17,7 @@ pub fn step_towards(
         space.lambda() * space.configuration_distance(from.q, to.q) + (1.0 - space.lambda()) * elapsed.abs();
     let share = (range / distance).min(1.0);
     into.t = from.t + share * elapsed;
+    into.a.fill(0.0);
     for (i, coordinate) in space.coordinates().iter().enumerate() {
         let step = coordinate.difference(from.q[i], to.q[i]);
         into.q[i] = from.q[i] + share * step;

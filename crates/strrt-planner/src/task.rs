@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use spacetime_core::{Coordinate, Goal, GoalSampler, Problem, Space, Target, Validity};
 
 use crate::edges::Edges;
+use crate::edges::cubics::Cubics;
 use crate::edges::lines::{Lines, SLACK, straight_time};
 use crate::edges::parabolas::Parabolas;
 use crate::error::Error;
@@ -63,15 +64,22 @@ impl Task {
         let widths = widths(&space, start.q(), goal.target(), listed.as_deref());
         let diameter = space.time_for(widths.iter().copied()).max(LEAST_DIAMETER);
         let length = widths.iter().map(|width| width * width).sum::<f64>().sqrt();
-        let edges: Box<dyn Edges> = match space.max_acceleration() {
-            None => Box::new(Lines::new(space.clone(), diameter, start.t())),
-            Some(limits) => Box::new(Parabolas::new(space.clone(), limits)),
+        let edges: Box<dyn Edges> = match (space.max_acceleration(), space.max_jerk()) {
+            (None, _) => Box::new(Lines::new(space.clone(), diameter, start.t())),
+            (Some(limits), None) => Box::new(Parabolas::new(space.clone(), limits)),
+            (Some(limits), Some(jerks)) => Box::new(Cubics::new(space.clone(), limits, jerks, start.t())),
         };
+        let acceleration = space.max_jerk().map_or(&[][..], |_| problem.start_acceleration());
         let velocity = edges.kept(problem.start_velocity());
         Ok(Self {
             edges,
             weights: weights(&space, validity),
-            start: Point { t: start.t(), q: start.q().to_vec(), v: velocity.to_vec() },
+            start: Point {
+                t: start.t(),
+                q: start.q().to_vec(),
+                v: velocity.to_vec(),
+                a: acceleration.to_vec(),
+            },
             rest: vec![0.0; velocity.len()],
             diameter,
             paper_step: (space.lambda() * length + (1.0 - space.lambda()) * diameter) / PAPER_STEPS,
@@ -92,7 +100,7 @@ impl Task {
 
     #[inline]
     pub fn resting<'a>(&'a self, q: &'a [f64], t: f64) -> Knot<'a> {
-        Knot { t, q, v: &self.rest }
+        Knot { t, q, v: &self.rest, a: &self.rest[..self.start.a.len()] }
     }
 
     pub fn sampler(&self) -> Option<&dyn GoalSampler> {
@@ -195,6 +203,9 @@ fn unrolled(problem: &Problem) -> Option<Space> {
     }
     if let Some(limits) = space.max_acceleration() {
         builder = builder.max_acceleration(limits);
+    }
+    if let Some(limits) = space.max_jerk() {
+        builder = builder.max_jerk(limits);
     }
     builder.build().ok()
 }

@@ -6,6 +6,15 @@ use crate::error::Result;
 
 /// Less acceleration than this is rounding.
 const NO_ACCELERATION: f64 = 1e-8;
+/// Durations are multiples of this, so that they are the same when added to a Unix time.
+const TICK: f64 = 1.0 / (1 << 20) as f64;
+/// No piece is shorter, in seconds: a file's rounding would swamp its acceleration.
+pub(crate) const SHORTEST_PIECE: f64 = 1.0 / 1024.0;
+
+/// A duration that a piece may have, no less than `seconds`.
+pub(crate) fn ticks(seconds: f64) -> f64 {
+    (seconds.max(SHORTEST_PIECE) / TICK).ceil() * TICK
+}
 
 /// Where, when and how fast a piece begins or ends.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,8 +6,8 @@ use super::{Robot, RobotData};
 use crate::files::listed;
 use crate::{Error, Joint, RobotModel};
 
-/// A space limits every acceleration or none. A joint without a limit, among joints that have one,
-/// takes this many seconds to reach its top speed.
+/// A space limits every acceleration or none, and so for jerk. A joint without a limit, among joints that have
+/// one, takes this many seconds to reach its top speed, or its greatest acceleration.
 const UNLIMITED_RAMP: f64 = 1e-3;
 
 impl RobotModel {
@@ -43,7 +43,7 @@ impl RobotData {
 }
 
 impl Robot {
-    /// The space to plan in, with the model's ranges and its velocity and acceleration limits. For soft
+    /// The space to plan in, with the model's ranges and its velocity, acceleration and jerk limits. For soft
     /// limits, call [`Robot::between`] first.
     ///
     /// Fails where a coordinate has no range or no velocity limit, as those of a planar base have none:
@@ -66,7 +66,8 @@ impl Robot {
     /// left to be given unless the model has them all.
     ///
     /// If some joints have an acceleration limit, each of the others gets its top speed in a millisecond,
-    /// or 1,000 a second squared if it has no top speed.
+    /// or 1,000 a second squared if it has no top speed. Jerk limits are completed in the same way, and count
+    /// only in a model that has acceleration limits.
     pub fn space_builder(&self) -> SpaceBuilder {
         let mut builder = Space::builder(self.coordinates().iter().copied());
         if let Some(limits) = self.max_velocity().iter().copied().collect::<Option<Vec<_>>>() {
@@ -74,17 +75,24 @@ impl Robot {
         }
         if self.max_acceleration().iter().any(Option::is_some) {
             let each = self.max_acceleration().iter().zip(self.max_velocity());
-            let each =
-                each.map(|(own, speed)| own.unwrap_or(Self::unlimited_acceleration(speed.unwrap_or(1.0))));
-            builder = builder.max_acceleration(Vec::from_iter(each));
+            let each = each.map(|(own, speed)| own.unwrap_or(Self::unlimited_change(speed.unwrap_or(1.0))));
+            let (limits, jerks) = (Vec::from_iter(each), self.strictest(|joint| joint.max_jerk));
+            if jerks.iter().any(Option::is_some) {
+                let each = jerks
+                    .iter()
+                    .zip(&limits)
+                    .map(|(own, limit)| own.unwrap_or(Self::unlimited_change(*limit)));
+                builder = builder.max_jerk(Vec::from_iter(each));
+            }
+            builder = builder.max_acceleration(limits);
         }
         builder
     }
 
-    /// What stands for no acceleration limit, in a coordinate with this velocity limit.
+    /// What stands for no limit on the change of a velocity or an acceleration that has this limit.
     #[doc(hidden)]
-    pub fn unlimited_acceleration(max_velocity: f64) -> f64 {
-        max_velocity / UNLIMITED_RAMP
+    pub fn unlimited_change(limit: f64) -> f64 {
+        limit / UNLIMITED_RAMP
     }
 
     /// As [`Robot::max_velocity`], for any `limit` on a rate of each joint.
@@ -93,7 +101,7 @@ impl Robot {
         self.model().strictest(&self.0.driven, self.coordinates().len(), limit)
     }
 
-    /// What its files ask of a motion, and a plan for it does not keep: jerk limits, the ranges of mimic
+    /// What its files ask of a motion, and a plan for it does not keep: the ranges of mimic
     /// joints, passive joints and differential drives.
     pub fn caveats(&self) -> Vec<String> {
         let mut caveats = Vec::new();
@@ -102,11 +110,6 @@ impl Robot {
             caveats.extend(names.map(|names| format!("{what}: {names}")));
         };
         let names = self.joint_names();
-        let jerks = names.iter().zip(self.strictest(|joint| joint.max_jerk));
-        report(
-            jerks.filter_map(|(name, limit)| limit.map(|_| name)).collect(),
-            "the URDF's jerk limits are not kept, and a plan's acceleration may jump",
-        );
         if let Some(srdf) = &self.model().0.srdf {
             report(
                 names.iter().filter(|name| srdf.passive.contains(name)).collect(),

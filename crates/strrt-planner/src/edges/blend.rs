@@ -1,8 +1,10 @@
 //! Joins two moving states within acceleration limits: blend to a cruising velocity, cruise, and
 //! blend to the final one. All coordinates switch together, so an edge is three parabolic pieces.
 
-use spacetime_core::{Problem, Space};
+use spacetime_core::Space;
 
+use super::ranges::allowed_range;
+use super::shortest::shortest_duration;
 use crate::path::{Knot, Path};
 
 /// No piece is shorter than this many seconds: a file's rounding would swamp its acceleration.
@@ -99,19 +101,8 @@ impl Blend<'_> {
 
     /// A duration of at most `longest` that the limits allow, within a share `precision` of the least.
     pub fn least_time(&self, longest: f64, precision: f64) -> Option<f64> {
-        let mut short = self.time_bound().max(2.0 * SHORTEST_PIECE);
-        let (mut long, mut stride) = (short * (1.0 + precision), 0.05);
-        while long > longest || self.solve(long).is_none() {
-            if long >= longest || stride > 20.0 {
-                return None;
-            }
-            (short, long, stride) = (long, (long * (1.0 + stride)).min(longest), stride * 2.0);
-        }
-        while long - short > 2.0 * precision * short {
-            let middle = (short + long) / 2.0;
-            *(if self.solve(middle).is_some() { &mut long } else { &mut short }) = middle;
-        }
-        Some(long)
+        let short = self.time_bound().max(2.0 * SHORTEST_PIECE);
+        shortest_duration(short, longest, precision, |duration| self.solve(duration).is_some())
     }
 
     /// Appends the edge to `path`, which ends at `from`. False, with `path` spoilt, if the limits do
@@ -136,15 +127,7 @@ impl Blend<'_> {
         path.push(to);
         // A coordinate is furthest out at a knot, or where it turns round within a blend.
         self.cruise(duration, blends).zip(space.coordinates()).enumerate().all(|(i, (cruise, range))| {
-            // An end may lie past a limit, and then needs room to brake if it moves further out.
-            let room = |sign: f64, limit: f64| {
-                let excess = sign * (from.q[i] - limit);
-                let brakes = excess >= 0.0 && sign * from.v[i] > 0.0;
-                let room =
-                    if brakes { Problem::POSITION_TOLERANCE } else { excess.max(sign * (to.q[i] - limit)) };
-                limit + sign * (room.max(0.0) + 1e-7)
-            };
-            let allowed = room(-1.0, range.lower())..=room(1.0, range.upper());
+            let allowed = allowed_range(*range, from, to, i);
             range.wraps()
                 || [(from, blends[0]), (to, -blends[1])].iter().all(|(end, blend)| {
                     let (q, v) = (end.q[i], end.v[i]);

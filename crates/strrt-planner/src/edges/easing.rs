@@ -35,7 +35,7 @@ impl Cubic {
     }
 
     /// The positions at which it turns round, in order, and then the last.
-    fn turns(&self) -> impl Iterator<Item = f64> {
+    pub fn turns(&self) -> impl Iterator<Item = f64> {
         let ([a0, a1], v0, cubic) = (self.accelerations, self.velocities[0], *self);
         let half_jerk = (a1 - a0) / (2.0 * self.duration);
         let stable = -0.5 * (a0 + (a0 * a0 - 4.0 * half_jerk * v0).sqrt().copysign(a0));
@@ -83,6 +83,11 @@ pub fn ease(space: &Space, limits: &[f64], span: &Path, into: &mut Path) -> bool
         into.truncate(1);
         into.push(last);
     }
-    let is_slow = || into.trajectory().is_some_and(|curve| space.first_violation(&curve, SLACK).is_none());
-    eased > 0 && (space.max_speed().is_none() || is_slow())
+    eased > 0 && keeps_max_speed(space, into)
+}
+
+/// For a curve whose coordinates each keep their own limits.
+pub fn keeps_max_speed(space: &Space, curve: &Path) -> bool {
+    space.max_speed().is_none()
+        || curve.trajectory().is_some_and(|curve| space.first_violation(&curve, SLACK).is_none())
 }

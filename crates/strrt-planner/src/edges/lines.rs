@@ -29,6 +29,13 @@ pub fn straight_time(space: &Space, from: &[f64], to: &[f64]) -> f64 {
     space.time_for(from.iter().zip(to).map(|(a, b)| b - a))
 }
 
+/// The share of the velocity limits at which the straight move takes `slowest`, if that is less than all.
+#[inline]
+pub fn pace(space: &Space, from: &[f64], to: &[f64], slowest: f64) -> f64 {
+    let straight = straight_time(space, from, to);
+    if slowest > straight && straight > 0.0 { straight / slowest } else { 1.0 }
+}
+
 /// The least time that they allow from `from` into a box.
 pub fn time_to_box(space: &Space, from: &[f64], lower: &[f64], upper: &[f64]) -> f64 {
     let step = |i: usize| space.coordinates()[i].difference(from[i], from[i].max(lower[i]).min(upper[i]));

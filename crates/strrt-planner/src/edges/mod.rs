@@ -2,9 +2,12 @@
 //! the planner knows their shape.
 
 pub mod blend;
+pub mod cubics;
 mod easing;
 pub mod lines;
 pub mod parabolas;
+mod ranges;
+mod shortest;
 
 use std::fmt::Debug;
 

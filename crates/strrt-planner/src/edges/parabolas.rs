@@ -7,7 +7,8 @@ use spacetime_core::{Problem, Space};
 use super::Edges;
 use super::blend::{Blend, SHORTEST_PIECE, axis_time};
 use super::easing::{Cubic, ease};
-use super::lines::{straight_time, time_to_box};
+use super::lines::{pace, time_to_box};
+use super::ranges::room;
 use crate::path::{Knot, Path, Point};
 
 #[derive(Debug)]
@@ -21,18 +22,30 @@ impl Parabolas {
         Self { space, limits: limits.to_vec() }
     }
 
-    fn blend<'a>(&'a self, from: Knot<'a>, to: Knot<'a>, pace: f64) -> Blend<'a> {
+    pub fn blend<'a>(&'a self, from: Knot<'a>, to: Knot<'a>, pace: f64) -> Blend<'a> {
         Blend { space: &self.space, limits: &self.limits, from, to, pace }
     }
 
-    /// The way from `q` to the ends of a coordinate's range: that which a velocity points to, and the other.
-    fn room(&self, i: usize, q: f64, velocity: f64) -> (f64, f64) {
-        let range = self.space.coordinates()[i];
-        match (range.upper() - q, q - range.lower()) {
-            _ if range.wraps() => (f64::INFINITY, f64::INFINITY),
-            (above, below) if velocity > 0.0 => (above, below),
-            (above, below) => (below, above),
-        }
+    /// As [`Edges::time_bound`], with `excess` times the velocity limits.
+    pub fn time_bound_with(
+        &self,
+        Knot { q, v, .. }: Knot<'_>,
+        [lower, upper]: [&[f64]; 2],
+        end: &[f64],
+        excess: f64,
+    ) -> f64 {
+        let of_axis = |i: usize| {
+            let (range, limit) = (self.space.coordinates()[i], self.limits[i]);
+            let ramp = (v[i] + end[i]) * (end[i] - v[i]).abs() / (2.0 * limit);
+            let step = range.difference(q[i], (q[i] + ramp).max(lower[i]).min(upper[i]));
+            // A moving joint may do better to go on round than to turn back.
+            let turns = ((ramp - step) / TAU).floor();
+            let turns = if range.wraps() { [turns, turns + 1.0] } else { [0.0; 2] };
+            let top = excess * self.space.max_velocity()[i];
+            let [a, b] = turns.map(|turns| axis_time(step + turns * TAU, (v[i], end[i]), top, limit));
+            a.min(b)
+        };
+        (0..q.len()).map(of_axis).fold(time_to_box(&self.space, q, lower, upper) / excess, f64::max)
     }
 }
 
@@ -65,41 +78,28 @@ impl Edges for Parabolas {
         longest: f64,
         precision: f64,
     ) -> Option<f64> {
-        let straight = straight_time(&self.space, from.q, to.q);
-        let pace = if slowest > straight && straight > 0.0 { straight / slowest } else { 1.0 };
-        self.blend(from, to, pace).least_time(longest, precision)
+        self.blend(from, to, pace(&self.space, from.q, to.q, slowest)).least_time(longest, precision)
     }
 
     fn join(&self, path: &mut Path, from: Knot<'_>, to: Knot<'_>) -> bool {
         self.blend(from, to, 1.0).append_to(path)
     }
 
-    fn time_bound(&self, Knot { q, v, .. }: Knot<'_>, lower: &[f64], upper: &[f64], end: &[f64]) -> f64 {
+    fn time_bound(&self, from: Knot<'_>, lower: &[f64], upper: &[f64], end: &[f64]) -> f64 {
         // A start that is too fast need not shed its excess at once.
-        let excess = self.space.time_for(v.iter().copied()).max(1.0);
-        let of_axis = |i: usize| {
-            let (range, limit) = (self.space.coordinates()[i], self.limits[i]);
-            let ramp = (v[i] + end[i]) * (end[i] - v[i]).abs() / (2.0 * limit);
-            let step = range.difference(q[i], (q[i] + ramp).max(lower[i]).min(upper[i]));
-            // A moving joint may do better to go on round than to turn back.
-            let turns = ((ramp - step) / TAU).floor();
-            let turns = if range.wraps() { [turns, turns + 1.0] } else { [0.0; 2] };
-            let top = excess * self.space.max_velocity()[i];
-            let [a, b] = turns.map(|turns| axis_time(step + turns * TAU, (v[i], end[i]), top, limit));
-            a.min(b)
-        };
-        (0..q.len()).map(of_axis).fold(time_to_box(&self.space, q, lower, upper) / excess, f64::max)
+        self.time_bound_with(from, [lower, upper], end, self.space.time_for(from.v.iter().copied()).max(1.0))
     }
 
     fn overshoots(&self, Knot { q, v, .. }: Knot<'_>) -> Option<usize> {
         (0..q.len()).find(|&i| {
-            v[i] * v[i] / (2.0 * self.limits[i]) > self.room(i, q[i], v[i]).0 + Problem::POSITION_TOLERANCE
+            v[i] * v[i] / (2.0 * self.limits[i])
+                > room(self.space.coordinates()[i], q[i], v[i]).0 + Problem::POSITION_TOLERANCE
         })
     }
 
     fn keep_stoppable(&self, state: &mut Point, sign: f64) {
         for (i, v) in state.v.iter_mut().enumerate() {
-            let (ahead, behind) = self.room(i, state.q[i], sign * *v);
+            let (ahead, behind) = room(self.space.coordinates()[i], state.q[i], sign * *v);
             // It must have had room to get up to speed, too.
             *v = v.abs().min((self.limits[i] * ahead.min(2.0 * behind).max(0.0)).sqrt()).copysign(*v);
         }

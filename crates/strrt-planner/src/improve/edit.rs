@@ -149,8 +149,8 @@ impl Draft {
         line.restart(first);
         point.set(last);
         for i in (0..first.q.len()).filter(|i| !is_chosen(i)) {
-            let (_, v) = line.values_mut(0);
-            v.get_mut(i).into_iter().chain(point.v.get_mut(i)).for_each(|v| *v = 0.0);
+            line.set(0, i, [first.q[i], 0.0, 0.0]);
+            point.v.get_mut(i).into_iter().chain(point.a.get_mut(i)).for_each(|rate| *rate = 0.0);
             point.q[i] = first.q[i];
         }
         whole.clone_from(line);
@@ -164,15 +164,13 @@ impl Draft {
         for &t in &whole.times {
             new.push_sample(old, t);
             if first.t < t && t < last.t {
-                line.motion().position(t, &mut point.q);
-                line.motion().velocity(t, &mut point.v);
-                let (q, v) = new.values_mut(new.len() - 1);
-                for i in (0..q.len()).filter(is_chosen) {
-                    q[i] = point.q[i] + (1.0 - share) * (q[i] - point.q[i]);
-                    v.get_mut(i)
-                        .into_iter()
-                        .for_each(|v| *v = point.v[i] + (1.0 - share) * (*v - point.v[i]));
+                let knot = new.len() - 1;
+                new.push_sample(line, t);
+                for i in (0..first.q.len()).filter(is_chosen) {
+                    let (own, straight) = (new.knot(knot).of(i), new.last().of(i));
+                    new.set(knot, i, [0, 1, 2].map(|k| straight[k] + (1.0 - share) * (own[k] - straight[k])));
                 }
+                new.truncate(knot + 1);
             }
         }
         let is_sound = |(a, b): (Knot<'_>, Knot<'_>)| {

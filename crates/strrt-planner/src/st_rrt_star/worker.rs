@@ -93,8 +93,17 @@ impl Worker {
             return;
         }
         self.path.truncate(0);
+        let mut a = cx.task.start.a.clone();
         for (k, t) in plan.times().iter().enumerate() {
-            self.path.push(Knot { t: *t, q: motion.knot(k), v: motion.knot_velocity(k).unwrap_or_default() });
+            if k > 0 {
+                motion.acceleration(*t, &mut a);
+            }
+            self.path.push(Knot {
+                t: *t,
+                q: motion.knot(k),
+                v: motion.knot_velocity(k).unwrap_or_default(),
+                a: &a,
+            });
         }
         let (first, last) = (self.path.knot(0), self.path.last());
         task.arrive(last.q, last.t, &mut goal);
@@ -113,7 +122,7 @@ impl Worker {
         {
             task.arrive(start.q, start.t, &mut goal);
             self.path.restart(start);
-            if goal.v == start.v && cx.offer(&self.path) {
+            if goal.v == start.v && goal.a == start.a && cx.offer(&self.path) {
                 return;
             }
         }

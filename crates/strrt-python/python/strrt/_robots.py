@@ -30,6 +30,7 @@ class PlanarBase(Spec):
     _: KW_ONLY
     max_velocity: ArrayLike | None = None
     max_acceleration: ArrayLike | None = None
+    max_jerk: ArrayLike | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,12 +68,14 @@ class Robot(Spec):
         max_velocity: One limit, or one for each coordinate. Default: the URDF's.
         max_speed: For a ball: a limit on its Euclidean speed.
         max_acceleration: One limit, or one for each coordinate. Default: the URDF's, if it has any.
+        max_jerk: The same; needs acceleration limits.
         max_link_speed: Limits on the speed of links' origins, in metres a second.
         body: A name that the arms of one machine share. They have the same model and base, and no joint in common.
         start: The configuration to plan from, in order or by joint name.
         start_state: A state of the SRDF to plan from. ``start`` then gives the coordinates that it leaves out.
         start_time: When the robot may first move. Default 0.
         start_velocity: Needs acceleration limits. Default: at rest.
+        start_acceleration: Needs jerk limits. Default: none.
         goal: Where and when to arrive.
         goals: Instead: goals to reach in turn.
         trajectory: Instead of a start and goals: its known motion.
@@ -94,12 +97,14 @@ class Robot(Spec):
     max_velocity: ArrayLike | None = None
     max_speed: float | None = None
     max_acceleration: ArrayLike | None = None
+    max_jerk: ArrayLike | None = None
     max_link_speed: Mapping[str, float] | None = None
     body: str | None = None
     start: JointValues | None = None
     start_state: str | None = None
     start_time: float | None = None
     start_velocity: JointValues | None = None
+    start_acceleration: JointValues | None = None
     goal: Goal | None = None
     goals: Sequence[Goal] | None = None
     trajectory: Motion | Trajectory | None = None

@@ -25,7 +25,7 @@ REPLACES = {
     "goals": ["goal"],
     "joints": ["group"],
     "group": ["joints"],
-    "trajectory": ["start", "start_state", "start_time", "start_velocity", "goal", "goals"],
+    "trajectory": ["start", "start_state", "start_time", "start_velocity", "start_acceleration", "goal", "goals"],
     "position": ["motion"],
     "orientation": ["rpy"],
     "rpy": ["orientation"],

@@ -111,6 +111,11 @@ impl RobotSpec {
         Self(RobotDoc { max_acceleration: numbers(limits), ..self.0 })
     }
 
+    /// One limit, or one for each coordinate; needs acceleration limits. Default: the URDF's, if it has any.
+    pub fn max_jerk(self, limits: impl Into<Vec<f64>>) -> Self {
+        Self(RobotDoc { max_jerk: numbers(limits), ..self.0 })
+    }
+
     /// The configuration to plan from. It replaces a state that was given before.
     pub fn start(self, values: impl Into<JointValues>) -> Self {
         Self(RobotDoc { start: Some(values.into().0), start_state: None, ..self.0 })
@@ -136,6 +141,11 @@ impl RobotSpec {
         Self(RobotDoc { start_velocity: Some(values.into().0), ..self.0 })
     }
 
+    /// The acceleration at the start; needs jerk limits. Default: none.
+    pub fn start_acceleration(self, values: impl Into<JointValues>) -> Self {
+        Self(RobotDoc { start_acceleration: Some(values.into().0), ..self.0 })
+    }
+
     /// Where and when to arrive. It replaces the goals that were given before.
     pub fn goal(self, goal: GoalSpec) -> Self {
         Self(RobotDoc { goal: Some(goal.0), goals: None, ..self.0 })
@@ -154,6 +164,7 @@ impl RobotSpec {
             start_state: None,
             start_time: None,
             start_velocity: None,
+            start_acceleration: None,
             goal: None,
             goals: None,
             ..self.0
@@ -180,6 +191,11 @@ impl PlanarBaseSpec {
     /// One limit, or one each for x, y and theta.
     pub fn max_acceleration(self, limits: impl Into<Vec<f64>>) -> Self {
         Self(PlanarBaseDoc { max_acceleration: numbers(limits), ..self.0 })
+    }
+
+    /// One limit, or one each for x, y and theta.
+    pub fn max_jerk(self, limits: impl Into<Vec<f64>>) -> Self {
+        Self(PlanarBaseDoc { max_jerk: numbers(limits), ..self.0 })
     }
 }
 

@@ -10,6 +10,8 @@ use crate::read::{EVENT_COLUMNS, as_text};
 use strrt_tasks::error::{Error, Result, unknown};
 
 const MOST_SAMPLES: f64 = 2e6;
+/// The share of a plan's greatest acceleration by which it may change at a knot, and count as continuous.
+const NO_JUMP: f64 = 1e-3;
 const NANOSECONDS: i64 = 1_000_000_000;
 
 /// One robot's trajectory, ready to be written for other tools.
@@ -32,6 +34,8 @@ pub struct Export<'a> {
     sampled: Option<(f64, Trajectory)>,
     /// Whether a ROS message says when the plan starts.
     is_stamped: bool,
+    /// Whether the plan's acceleration is continuous, as under a jerk limit.
+    has_accelerations: bool,
 }
 
 impl Plan {
@@ -57,7 +61,13 @@ impl Plan {
         };
         let begin =
             self.robots.iter().map(|robot| robot.trajectory().start_time()).fold(f64::INFINITY, f64::min);
-        Ok(Export { robot, begin, sampled: None, is_stamped: false })
+        Ok(Export {
+            robot,
+            begin,
+            sampled: None,
+            is_stamped: false,
+            has_accelerations: is_smooth(robot.trajectory()),
+        })
     }
 }
 
@@ -113,20 +123,21 @@ impl Export<'_> {
         warnings
     }
 
-    /// A table with the columns `time`, each joint and, for a spline, each `JOINT_velocity`. Times
-    /// are on the scene's clock. A scene reads it back as a `trajectory`. A name that a spreadsheet
+    /// A table with the columns `time`, each joint and, for a spline, each `JOINT_velocity`; where the
+    /// acceleration is continuous, each `JOINT_acceleration` too. Times are on the scene's clock. A scene reads it back as a `trajectory`. A name that a spreadsheet
     /// would take for a formula or a number is led by an apostrophe.
     ///
     /// A robot that picks has three more: `event`, such as `attach cup`, with `event_begin` and `event_end`. They are
     /// filled in the first row at or after an event's beginning; several in one row are joined by semicolons.
     pub fn to_csv(&self) -> String {
         let (names, curve, mut events) = (self.joint_names(), self.curve(), self.robot.events());
-        let rates =
-            names.iter().filter(|_| curve.velocities().is_some()).map(|name| format!("{name}_velocity"));
+        let orders = [("velocity", curve.velocities().is_some()), ("acceleration", self.has_accelerations)];
+        let orders = orders.into_iter().filter(|order| order.1);
+        let rates = orders.flat_map(|(order, _)| names.iter().map(move |name| format!("{name}_{order}")));
         let cues = if events.is_empty() { 0 } else { EVENT_COLUMNS.len() };
         let header = ["time".to_owned()].into_iter().chain(names.iter().cloned()).chain(rates);
         let header = header.chain(EVENT_COLUMNS.map(String::from).into_iter().take(cues));
-        let rows = self.rows().map(|(t, q, v)| {
+        let rows = self.rows().map(|(t, q, v, a)| {
             let begun = events.iter().take_while(|event| event.begin() <= t || t == curve.end_time()).count();
             let due = events.split_off(..begun).unwrap_or_default();
             let joined = |cell: fn(&Event) -> String| Vec::from_iter(due.iter().map(cell)).join("; ");
@@ -135,7 +146,7 @@ impl Export<'_> {
                 joined(|event| number(&event.begin())),
                 joined(|event| number(&event.end())),
             ];
-            [t].iter().chain(q).chain(v).map(number).chain(cells.into_iter().take(cues)).collect()
+            [t].iter().chain(q).chain(v).chain(&a).map(number).chain(cells.into_iter().take(cues)).collect()
         });
         table([header.map(|name| as_text(&name)).collect()].into_iter().chain(rows))
     }
@@ -155,8 +166,8 @@ impl Export<'_> {
     }
 
     /// YAML in the shape of ROS 2's `trajectory_msgs/JointTrajectory`. Times count from the start of
-    /// the plan, to the nanosecond. There are no accelerations, since a controller would join those by
-    /// quintics. The message has no place for a gripper's events, so they are comments above it.
+    /// the plan, to the nanosecond. It has accelerations only where they are continuous: a controller joins those
+    /// by quintics, which are then the plan's own cubics. The message has no place for a gripper's events, so they are comments above it.
     /// Fails for a plan that is longer than such a message can say.
     pub fn to_ros(&self) -> Result<String> {
         if self.curve().end_time() - self.begin >= f64::from(i32::MAX) {
@@ -183,7 +194,7 @@ impl Export<'_> {
         let _ = write!(text, "header:\n  stamp: {stamp}\n  frame_id: ''\njoint_names: {names}\npoints:\n");
         let list = |values: &[f64]| values.iter().map(number).collect::<Vec<_>>().join(", ");
         let mut previous = -1;
-        for (t, q, v) in self.rows() {
+        for (t, q, v, a) in self.rows() {
             // A controller refuses times that do not rise.
             let nanoseconds = (((t - self.begin) * 1e9).round() as i64).max(previous + 1);
 
@@ -191,6 +202,9 @@ impl Export<'_> {
             let _ = writeln!(text, "  - positions: [{}]", list(q));
             if !v.is_empty() {
                 let _ = writeln!(text, "    velocities: [{}]", list(v));
+            }
+            if !a.is_empty() {
+                let _ = writeln!(text, "    accelerations: [{}]", list(&a));
             }
             let _ = writeln!(text, "    time_from_start: {}", ros_time(nanoseconds));
         }
@@ -201,10 +215,16 @@ impl Export<'_> {
         self.sampled.as_ref().map_or(self.robot.trajectory(), |(_, sampled)| sampled)
     }
 
-    fn rows(&self) -> impl Iterator<Item = (f64, &[f64], &[f64])> {
+    fn rows(&self) -> impl Iterator<Item = (f64, &[f64], &[f64], Vec<f64>)> {
         let motion = self.curve().motion();
-        let row =
-            move |(k, t): (usize, &f64)| (*t, motion.knot(k), motion.knot_velocity(k).unwrap_or_default());
+        let row = move |(k, t): (usize, &f64)| {
+            let a = if self.has_accelerations {
+                self.robot.trajectory().sample_acceleration(*t)
+            } else {
+                Vec::new()
+            };
+            (*t, motion.knot(k), motion.knot_velocity(k).unwrap_or_default(), a)
+        };
         motion.times().iter().enumerate().map(row)
     }
 
@@ -214,6 +234,19 @@ impl Export<'_> {
             names => names.to_vec(),
         }
     }
+}
+
+/// Whether a curve accelerates, but never all at once after its start.
+fn is_smooth(curve: &Trajectory) -> bool {
+    let (mut most, mut jump) = (0.0f64, 0.0f64);
+    for t in &curve.times()[1..] {
+        for (before, after) in
+            curve.sample_acceleration(t.next_down()).iter().zip(curve.sample_acceleration(*t))
+        {
+            (most, jump) = (most.max(before.abs()), jump.max((after - before).abs()));
+        }
+    }
+    jump < NO_JUMP * most
 }
 
 fn table(rows: impl Iterator<Item = Vec<String>>) -> String {

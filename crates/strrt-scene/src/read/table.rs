@@ -224,6 +224,8 @@ impl Table {
                 .columns
                 .iter()
                 .filter(|c| !c.used && !c.header.is_empty() && !EVENT_COLUMNS.contains(&&*c.header))
+                // They follow from the positions and velocities.
+                .filter(|c| !c.header.ends_with("_acceleration"))
                 .map(|c| &c.header[..])
                 .collect()),
         }

@@ -104,6 +104,9 @@ pub(crate) struct RobotDoc {
     /// One limit, or one for each coordinate.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_acceleration: Option<Numbers>,
+    /// One limit, or one for each coordinate; needs `max_acceleration`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_jerk: Option<Numbers>,
     /// The configuration to plan from: a list, or joint name to value.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<Values>,
@@ -116,6 +119,9 @@ pub(crate) struct RobotDoc {
     /// The velocity at the start; needs `max_acceleration`. Default: at rest.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start_velocity: Option<Values>,
+    /// The acceleration at the start; needs `max_jerk`. Default: none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start_acceleration: Option<Values>,
     /// Limits on the speed of links' origins, in metres a second.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_link_speed: Option<Named<f64>>,
@@ -164,6 +170,9 @@ pub(crate) struct PlanarBaseDoc {
     /// One limit, or one each for x, y and theta.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_acceleration: Option<Numbers>,
+    /// One limit, or one each for x, y and theta.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_jerk: Option<Numbers>,
 }
 
 /// A shape fixed to a link.

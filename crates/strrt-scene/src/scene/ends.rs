@@ -12,10 +12,12 @@ const ROUNDING: f64 = 1e-6;
 pub(super) fn ends(robot: &CellRobot) -> Vec<Vec<f64>> {
     let Some(problem) = robot.problem() else { return Vec::new() };
     let mut ends = named_configurations(robot, problem);
-    if let Some(limits) = problem.space().max_acceleration() {
-        let each = problem.start().q().iter().zip(problem.start_velocity()).zip(limits);
-        ends.push(each.map(|((q, v), a)| q + v * v.abs() / (2.0 * a)).collect());
-    }
+    let stop = problem.space().quickest_stop(
+        problem.start(),
+        problem.start_velocity(),
+        problem.start_acceleration(),
+    );
+    ends.extend(stop.iter().flat_map(|stop| stop.positions().skip(1)).map(<[f64]>::to_vec));
     ends
 }
 

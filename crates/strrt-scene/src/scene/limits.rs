@@ -21,6 +21,7 @@ const ROUNDING: f64 = 1e-9;
 enum Order {
     Velocity,
     Acceleration,
+    Jerk,
 }
 
 impl Order {
@@ -28,6 +29,7 @@ impl Order {
         match self {
             Self::Velocity => "max_velocity",
             Self::Acceleration => "max_acceleration",
+            Self::Jerk => "max_jerk",
         }
     }
 
@@ -47,6 +49,10 @@ impl Order {
                 let both = speeding.into_iter().chain(said.and_then(|said| said.deceleration));
                 (both.reduce(f64::min), file.map(|file| file.acceleration_scale))
             }
+            Self::Jerk => (
+                said.map(|said| said.jerk).unwrap_or_default().over(joint.and_then(|joint| joint.max_jerk)),
+                None,
+            ),
         };
         limit.map(|limit| limit.min(*LIMITS.end()) * scale.unwrap_or(1.0))
     }
@@ -96,6 +102,23 @@ pub(super) fn space(
     if acceleration.iter().any(Option::is_some) {
         builder = builder.max_acceleration(complete(&acceleration, Order::Acceleration)?);
     }
+    let jerk = limits(Order::Jerk, doc, body, file, files)?;
+    if jerk.iter().any(Option::is_some) {
+        match acceleration.into_iter().collect::<Option<Vec<_>>>() {
+            Some(acceleration) => {
+                let each = jerk.iter().zip(acceleration).map(|(own, limit)| own.unwrap_or(Robot::unlimited_change(limit)));
+                builder = builder.max_jerk(Vec::from_iter(each));
+            }
+            None if doc.max_jerk.is_some() => return Err(Error::at("max_jerk", "needs `max_acceleration`")),
+            None if doc.planar_base.as_ref().is_some_and(|base| base.max_jerk.is_some()) => {
+                return Err(Error::at("planar_base.max_jerk", "needs `max_acceleration`"));
+            }
+            None => files.warn(
+                &doc.name,
+                "its files limit jerk but not acceleration, so neither is kept; give this robot `max_acceleration`",
+            ),
+        }
+    }
     Ok(builder.build()?)
 }
 
@@ -111,6 +134,7 @@ fn limits(
     let (own, of_base) = match order {
         Order::Velocity => (&doc.max_velocity, base.and_then(|base| base.max_velocity.as_ref())),
         Order::Acceleration => (&doc.max_acceleration, base.and_then(|base| base.max_acceleration.as_ref())),
+        Order::Jerk => (&doc.max_jerk, base.and_then(|base| base.max_jerk.as_ref())),
     };
     let Body::Urdf(robot) = body else {
         let mut limits = vec![None; body.coordinates().len()];
@@ -150,7 +174,7 @@ fn fill_gaps_of_urdf(
     let mut names = Vec::new();
     for ((limit, velocity), name) in acceleration.iter_mut().zip(velocity).zip(robot.joint_names()) {
         if limit.is_none() {
-            *limit = velocity.map(Robot::unlimited_acceleration);
+            *limit = velocity.map(Robot::unlimited_change);
             names.push(format!("`{name}`"));
         }
     }

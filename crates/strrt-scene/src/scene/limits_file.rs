@@ -64,10 +64,12 @@ pub(super) struct JointLimits {
     pub velocity: Rate,
     pub acceleration: Rate,
     pub deceleration: Option<f64>,
+    pub jerk: Rate,
     /// The keys that have no flag, and the flags that are true with no value.
     unflagged: Vec<&'static str>,
     unfilled: Vec<&'static str>,
-    has_jerk: bool,
+    /// Whether it has a jerk limit in name only: files often hold a 0 there.
+    has_void_jerk: bool,
     has_soft_range: bool,
 }
 
@@ -139,7 +141,12 @@ impl JointLimits {
         joint.velocity = joint.rate(keys, "has_velocity_limits", "max_velocity")?;
         joint.acceleration = joint.rate(keys, "has_acceleration_limits", "max_acceleration")?;
         joint.deceleration = joint.rate(keys, "has_deceleration_limits", "max_deceleration")?.over(None);
-        joint.has_jerk = keys.flag("has_jerk_limits")?.unwrap_or(keys.number("max_jerk")?.is_some());
+        match keys.number("max_jerk")? {
+            Some(limit) if usable_limit(limit).is_ok() => {
+                joint.jerk = joint.rate(keys, "has_jerk_limits", "max_jerk")?
+            }
+            limit => joint.has_void_jerk = keys.flag("has_jerk_limits")?.unwrap_or(limit.is_some()),
+        }
         let soft = keys.number("soft_lower_limit")?.or(keys.number("soft_upper_limit")?);
         joint.has_soft_range = keys.flag("has_soft_limits")?.unwrap_or(true) && soft.is_some();
         Ok(joint)
@@ -274,7 +281,10 @@ impl LimitsFile {
         report("a `has_…_limits` flag has no value, so the URDF's holds for", &|_, limits| {
             !limits.unfilled.is_empty()
         });
-        report("jerk limits are not kept, and a plan's acceleration may jump", &|_, limits| limits.has_jerk);
+        report(
+            "`max_jerk` is missing or not a positive limit, so only the URDF's holds for",
+            &|_, limits| limits.has_void_jerk,
+        );
         report(
             "soft limits are not kept from this file; give them as `position_limits` for",
             &|_, limits| limits.has_soft_range,

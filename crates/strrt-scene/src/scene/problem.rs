@@ -40,15 +40,15 @@ impl Reader<'_, '_> {
             None => vec![self.step(needed(doc.goal.as_ref(), "goal")?, &start).within("goal")?],
         };
         let start = State::new(start, values::time(doc.start_time.unwrap_or(0.0)).within("start_time")?);
-        let robot = SceneRobot::planned(&doc.name, self.body.clone(), space, start, steps)?;
-        match &doc.start_velocity {
-            Some(velocity) => {
-                let velocity =
-                    Partial::new(self.body, None, self.files)?.completed(Some(velocity), self.files);
-                robot.with_start_velocity(velocity.within("start_velocity")?)
-            }
-            None => Ok(robot),
+        let mut robot = SceneRobot::planned(&doc.name, self.body.clone(), space, start, steps)?;
+        let mut rates = |given| Partial::new(self.body, None, self.files)?.completed(Some(given), self.files);
+        if let Some(velocity) = &doc.start_velocity {
+            robot = robot.with_start_velocity(rates(velocity).within("start_velocity")?)?;
         }
+        if let Some(acceleration) = &doc.start_acceleration {
+            robot = robot.with_start_acceleration(rates(acceleration).within("start_acceleration")?)?;
+        }
+        Ok(robot)
     }
 
     fn step(&mut self, doc: &GoalDoc, start: &[f64]) -> Result<Step> {

@@ -25,6 +25,7 @@ pub(super) fn load(doc: &RobotDoc, obstacles: &[Obstacle], files: &mut Files) ->
                 ("start_state", doc.start_state.is_some()),
                 ("start_time", doc.start_time.is_some()),
                 ("start_velocity", doc.start_velocity.is_some()),
+                ("start_acceleration", doc.start_acceleration.is_some()),
                 ("goal", doc.goal.is_some()),
                 ("goals", doc.goals.is_some()),
             ];

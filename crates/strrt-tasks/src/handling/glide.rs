@@ -5,8 +5,9 @@ use strrt_collision::tool::{Anchor, Line, Rigour, Tool, Tracker};
 
 use super::pace::{Demand, Pace};
 use super::snag::Trouble;
+use super::spline::make_smooth;
 use crate::constraints::Constraints;
-use crate::pieces::{Knot, through};
+use crate::pieces::{Knot, SHORTEST_PIECE, through, ticks};
 
 /// The most that the tool moves between knots, at first: metres and radians.
 const STEP: [f64; 2] = [0.025, 0.1];
@@ -14,21 +15,12 @@ const STEP: [f64; 2] = [0.025, 0.1];
 const STRIDE: [f64; 2] = [0.05, 0.2];
 const FEWEST_STEPS: usize = 4;
 const MOST_STEPS: usize = 10_000;
-/// Durations are multiples of this, so that they are the same when added to a Unix time.
-const TICK: f64 = 1.0 / (1 << 20) as f64;
-/// No piece is shorter, in seconds: a file's rounding would swamp its acceleration.
-const SHORTEST_PIECE: f64 = 1.0 / 1024.0;
 /// The share of the speed limits that is tried first, and what is left of it after each miss.
 const EASES: [f64; 9] = [0.99, 0.975, 0.95, 0.91, 0.85, 0.75, 0.6, 0.4, 0.2];
 /// The share of a line's tolerance that is used. A judge finds the line's ends a little differently.
 const ON_THE_LINE: f64 = 0.6;
 /// How often the knots may be doubled to keep to the line.
 const REFINEMENTS: usize = 4;
-
-/// A duration that a piece may have, no less than `seconds`.
-pub(super) fn ticks(seconds: f64) -> f64 {
-    (seconds.max(SHORTEST_PIECE) / TICK).ceil() * TICK
-}
 
 fn steps(extent: [f64; 2], step: [f64; 2]) -> usize {
     ((extent[0] / step[0]).max(extent[1] / step[1]).ceil() as usize).clamp(1, MOST_STEPS)
@@ -106,7 +98,8 @@ impl Glide<'_> {
 
     /// The knots, `start` included, that keep the tool at the anchor for at least this long.
     pub fn stay(&self, start: &Knot, seconds: f64) -> Result<Vec<Knot>, Trouble> {
-        let first = steps(self.line.anchor.travel(start.t, start.t + seconds), STEP);
+        let fewest = if self.space.max_jerk().is_some() { FEWEST_STEPS } else { 1 };
+        let first = steps(self.line.anchor.travel(start.t, start.t + seconds), STEP).max(fewest);
         for count in (0..=REFINEMENTS).map(|doublings| first << doublings) {
             let cues =
                 (0..count).map(|_| Cue { seconds: ticks(seconds / count as f64), share: 0.0, rate: 0.0 });
@@ -130,22 +123,18 @@ impl Glide<'_> {
             let pace =
                 Pace { space: self.space, link_speeds: &self.constraints.link_speeds, demands: &demands };
             while let Some(&ease) = EASES.get(eased) {
-                let rates = pace.rates(ease, ends).ok_or(Trouble::Limits)?;
-                let cues = rates.windows(2).zip(1..).map(|(pair, k)| {
-                    let is_smooth = self.space.max_acceleration().is_some();
-                    let mean = if is_smooth { pair[0].midpoint(pair[1]) } else { pair[0].min(pair[1]) };
-                    Cue {
-                        seconds: ticks(1.0 / (count as f64 * mean)),
-                        share: share(k),
-                        rate: sense * pair[1],
-                    }
+                let stages = pace.stages(ease, ends).ok_or(Trouble::Limits)?;
+                let cues = stages[1..].iter().map(|stage| Cue {
+                    seconds: stage.seconds,
+                    share: (stage.progress - from).abs(),
+                    rate: sense * stage.rate,
                 });
                 let mut start = start.clone();
                 start
                     .velocity
                     .iter_mut()
                     .zip(&demands[0].slope)
-                    .for_each(|(v, slope)| *v += slope * rates[0]);
+                    .for_each(|(v, slope)| *v += slope * stages[0].rate);
                 let knots = self.follow(start, cues)?;
                 match self.flaw(&knots)? {
                     None => return Ok(knots),
@@ -193,6 +182,9 @@ impl Glide<'_> {
             }
             knots.push(next);
         }
+        if self.space.max_jerk().is_some() {
+            make_smooth(&mut knots);
+        }
         Ok(knots)
     }
 
@@ -203,6 +195,7 @@ impl Glide<'_> {
             return Ok(Some(match excess.limit {
                 Limit::Position(_) => Flaw::Strays,
                 Limit::Acceleration(_) => Flaw::Hurries(share.sqrt()),
+                Limit::Jerk(_) => Flaw::Hurries(share.cbrt()),
                 _ => Flaw::Hurries(share),
             }));
         }

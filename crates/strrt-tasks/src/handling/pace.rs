@@ -4,6 +4,9 @@
 use spacetime_core::Space;
 use strrt_collision::tool::LinkSpeed;
 
+use super::s_curve::{SCurve, Stage};
+use crate::pieces::ticks;
+
 /// The share of an acceleration limit that the bend of a line may take, which leaves the rest to change speed.
 const BENDING: f64 = 0.8;
 
@@ -22,13 +25,40 @@ pub(super) struct Pace<'a> {
 }
 
 impl Pace<'_> {
-    /// The rate of progress at each knot, within the share `ease` of each speed limit and its square of each
-    /// acceleration limit. At each end it is a share of what would be possible there. `None` if the carrier alone
-    /// is too fast.
-    pub fn rates(&self, ease: f64, ends: [f64; 2]) -> Option<Vec<f64>> {
+    /// The start and the end of each piece, within the share `ease` of each speed limit, its square of each
+    /// acceleration limit and its cube of each jerk limit. At each end the rate is a share of what would be possible
+    /// there. `None` if the carrier alone is too fast.
+    pub fn stages(&self, ease: f64, ends: [f64; 2]) -> Option<Vec<Stage>> {
         let tops =
             self.demands.iter().map(|demand| self.top_rate(demand, ease)).collect::<Option<Vec<_>>>()?;
-        let Some(limits) = self.space.max_acceleration() else { return Some(tops) };
+        let (count, limits) = (tops.len() - 1, self.space.max_acceleration());
+        if let Some((limits, jerks)) = limits.zip(self.space.max_jerk()) {
+            // The bend of the line is left to a lesser `ease`.
+            let strictest = |limits: &[f64]| {
+                let each = self.demands.iter().flat_map(|demand| demand.slope.iter().zip(limits));
+                each.map(|(slope, limit)| limit / slope.abs()).fold(f64::INFINITY, f64::min)
+            };
+            let top = tops.into_iter().fold(f64::INFINITY, f64::min);
+            let limits = [top, strictest(limits) * ease.powi(2), strictest(jerks) * ease.powi(3)];
+            return limits.iter().all(|limit| limit.is_normal()).then(|| SCurve(limits).stages(ends, count));
+        }
+        let rates = match limits {
+            Some(limits) => self.rates(&tops, limits, ease, ends),
+            None => tops,
+        };
+        let pieces = rates.windows(2).zip(1..).map(|(pair, k)| {
+            let mean = if limits.is_some() { pair[0].midpoint(pair[1]) } else { pair[0].min(pair[1]) };
+            Stage {
+                seconds: ticks(1.0 / (count as f64 * mean)),
+                progress: f64::from(k) / count as f64,
+                rate: pair[1],
+            }
+        });
+        Some([Stage { seconds: 0.0, progress: 0.0, rate: rates[0] }].into_iter().chain(pieces).collect())
+    }
+
+    /// The rate at each knot, where `limits` bound the accelerations.
+    fn rates(&self, tops: &[f64], limits: &[f64], ease: f64, ends: [f64; 2]) -> Vec<f64> {
         let limits = Vec::from_iter(limits.iter().map(|limit| limit * ease * ease));
         let (mut squares, last) = (Vec::from_iter(tops.iter().map(|rate| rate * rate)), tops.len() - 1);
         for k in 0..last {
@@ -43,7 +73,7 @@ impl Pace<'_> {
                 squares[to] = squares[to].min(self.gained(from, to, squares[from], &limits));
             }
         }
-        Some(squares.into_iter().map(f64::sqrt).collect())
+        squares.into_iter().map(f64::sqrt).collect()
     }
 
     /// The greatest rate that keeps the speed limits at one knot.

@@ -1,16 +1,15 @@
 //! The motion from the start of an approach to the end of its retreat, and the straight way to it.
 
-use spacetime_core::Trajectory;
+use spacetime_core::{Ramp, Trajectory};
 use strrt_collision::tool::{Anchor, Line};
 
-use super::glide::ticks;
 use super::snag::{Snag, Trouble};
 use super::station::Station;
 use crate::failure::ToolMove;
-use crate::pieces::{Knot, moved, through};
+use crate::pieces::{Knot, moved, through, ticks};
 use crate::work::Marks;
 
-/// The share of the acceleration limits with which a robot brakes after its last goal.
+/// The share of the acceleration and jerk limits with which a robot brakes after its last goal.
 const BRAKING: f64 = 0.99;
 /// A straight move of less than this, in metres and in radians, is none.
 const NO_MOVE: f64 = 1e-6;
@@ -43,7 +42,7 @@ impl Station {
         let plain = Marks::plain(arrival.t, dwell);
         let marks = Marks { begins: t, leaves: knots[knots.len() - 1].t.max(plain.done), ..plain };
         if self.is_last {
-            knots.extend(self.braked(&knots[knots.len() - 1], 1.0));
+            knots.extend(self.braking(&knots[knots.len() - 1], 1.0));
         }
         let trajectory = through(&knots, &self.space).map_err(|_| Trouble::Limits.during(ToolMove::Dwell))?;
         self.require_limits(&trajectory, &marks).map(|()| Visit { trajectory, marks })
@@ -62,11 +61,35 @@ impl Station {
     /// Where a robot that is moving comes to rest if all its joints brake together; with a `sense` of -1, where
     /// it can have set out from.
     pub fn braked(&self, from: &Knot, sense: f64) -> Option<Knot> {
-        let limits = self.space.max_acceleration().filter(|_| !from.rests())?;
-        let each = from.velocity.iter().zip(limits).map(|(v, limit)| v.abs() / (BRAKING * limit));
-        let seconds = sense * ticks(each.fold(0.0, f64::max));
-        let q = Vec::from_iter(from.q.iter().zip(&from.velocity).map(|(q, v)| q + v * seconds / 2.0));
-        Some(Knot::resting(&q, from.t + seconds))
+        self.braking(from, sense).pop()
+    }
+
+    /// The knots on the way there, after `from`.
+    fn braking(&self, from: &Knot, sense: f64) -> Vec<Knot> {
+        let Some(limits) = self.space.max_acceleration().filter(|_| !from.rests()) else { return Vec::new() };
+        // All joints have one share of their velocity left, and these are the limits on that share.
+        let strictest = |limits: &[f64]| {
+            from.velocity
+                .iter()
+                .zip(limits)
+                .map(|(v, limit)| BRAKING * limit / v.abs())
+                .fold(f64::INFINITY, f64::min)
+        };
+        let phases = match self.space.max_jerk() {
+            Some(jerks) => Ramp::quickest(-1.0, 0.0, strictest(limits), strictest(jerks)).phases,
+            None => [0.0, 1.0 / strictest(limits), 0.0],
+        };
+        let ramp = Ramp::lasting(phases.map(|phase| if phase > 0.0 { ticks(phase) } else { 0.0 }), -1.0, 0.0);
+        let mut elapsed = 0.0;
+        let knots = ramp.phases.iter().filter(|phase| **phase > 0.0).map(|phase| {
+            elapsed += phase;
+            let (way, share) = ramp.after(elapsed, 1.0);
+            let q = Vec::from_iter(from.q.iter().zip(&from.velocity).map(|(q, v)| q + sense * way * v));
+            let velocity =
+                from.velocity.iter().map(|v| if elapsed < ramp.duration() { share * v } else { 0.0 });
+            Knot { velocity: velocity.collect(), ..Knot::resting(&q, from.t + sense * elapsed) }
+        });
+        knots.collect()
     }
 
     /// What the lines themselves do not see to: the tilt, and the braking at the end.

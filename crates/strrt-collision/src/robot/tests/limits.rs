@@ -28,9 +28,9 @@ fn a_follower_slows_its_leader_and_its_range_is_warned_of() {
     let robot = whole(&model);
     assert_eq!((robot.max_velocity(), robot.max_acceleration()), (&[Some(0.25)][..], &[Some(2.0)][..]));
     assert_says(&robot.caveats(), "`elbow` has -1 to 1, but `shoulder` takes it from -4.0000 to 4.0000");
-    assert_says(&robot.caveats(), "jerk limits are not kept");
+    assert_eq!(robot.space().unwrap().max_jerk(), Some(&[4.5][..]));
     let narrow = Robot::builder("r", &model).limit("shoulder", -0.5, 0.5).build().unwrap();
-    assert_eq!(narrow.caveats().len(), 1);
+    assert!(narrow.caveats().is_empty());
 }
 
 #[test]

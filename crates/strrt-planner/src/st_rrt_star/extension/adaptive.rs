@@ -26,8 +26,8 @@ const GUIDED_NODES: f64 = 1700.0;
 const SAMPLED_SPREAD: f64 = 0.56;
 /// The weight of time in the length of a step that keeps its sample's time.
 const WAITING_WEIGHT: f64 = 0.14;
-/// The shares of steps towards a sample that end at rest, which is easy to join, and at any velocity at
-/// all, as completeness asks.
+/// The shares of steps towards a sample that end at rest, which is easy to join, and at any velocity and
+/// acceleration, as completeness asks.
 const RESTING_ENDS: f64 = 0.5;
 const RANDOM_ENDS: f64 = 0.05;
 /// A connection needs this share of the time to full speed in hand, for changes of velocity.
@@ -114,6 +114,9 @@ impl AdaptiveSteps {
                     pace * step / duration.max(f64::MIN_POSITIVE)
                 };
             }
+        }
+        for (a, limit) in target.a.iter_mut().zip(space.max_acceleration().unwrap_or_default()) {
+            *a = if is_random { limit * random.between(-1.0, 1.0) * random.unit() } else { 0.0 };
         }
         self.stepper.step(cx, trees, which, near, duration).ok()
     }

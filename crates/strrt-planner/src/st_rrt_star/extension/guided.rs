@@ -186,6 +186,7 @@ impl Guide {
         let pace = if random.chance(tuning.crawls) { random.unit().powi(2) } else { 1.0 };
         let kept = if random.chance(MOVING_ENDS) { END_SPEED * sign } else { 0.0 };
         let heading = &self.frontiers[which as usize].headings[near as usize * from.q.len()..];
+        target.a.fill(0.0);
         for (i, (range, limit)) in space.coordinates().iter().zip(space.max_velocity()).enumerate() {
             let way = range.difference(from.q[i], aim[i]);
             let pull = if random.chance(tuning.pulled_chance) { pull } else { 0.0 };

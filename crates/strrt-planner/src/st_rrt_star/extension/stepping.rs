@@ -102,6 +102,7 @@ impl Stepper {
         let edge = cx.last_edge().motion();
         edge.position(begin + elapsed, &mut self.target.q);
         edge.velocity(begin + elapsed, &mut self.target.v);
+        edge.acceleration(begin + elapsed, &mut self.target.a);
         self.step_once(cx, trees, which, near, elapsed.abs()).or(result)
     }
 
