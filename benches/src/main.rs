@@ -1,5 +1,6 @@
 //! The project's own benchmarks. Each prints a Markdown table of ratios from one run.
 
+mod clouds;
 mod kernels;
 mod scaling;
 mod threads;
@@ -12,10 +13,11 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 fn main() -> Result {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match arguments.split_first().map(|(name, rest)| (name.as_str(), rest)) {
+        Some(("clouds", [])) => clouds::run(),
         Some(("kernels", [])) => kernels::run(),
         Some(("scaling", [])) => scaling::run(),
         Some(("threads", scenes)) if !scenes.is_empty() => threads::run(scenes),
-        _ => Err("usage: strrt-benches kernels | scaling | threads SCENE=ARRIVAL...".into()),
+        _ => Err("usage: strrt-benches clouds | kernels | scaling | threads SCENE=ARRIVAL...".into()),
     }
 }
 
