@@ -47,6 +47,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
+    // The handler's thread starts while the scene loads, not during the search. Until then, Ctrl-C quits at once.
+    let cancelled = cancel_on_interrupt();
+    cancelled.store(true, Ordering::Relaxed);
     let output = Output::new(args.output.as_deref())?;
     let scene = args.scene.load()?;
     let output = output.sparing(scene.files())?;
@@ -60,7 +63,7 @@ pub fn run(args: &Args) -> Result<Answer> {
         return Err(format!("{} needs --time-bound, the latest arrival that it seeks", args.planner).into());
     }
 
-    let cancelled = cancel_on_interrupt();
+    cancelled.store(false, Ordering::Relaxed);
     let budget = args.time.or(args.iterations.is_none().then_some(DEFAULT_BUDGET));
     let mut stop = budget.map_or_else(Termination::never, Termination::after).or_cancelled(cancelled.clone());
     if let Some(iterations) = args.iterations {
