@@ -49,6 +49,7 @@ impl Presence {
         &self.0
     }
 
+    #[inline]
     pub fn is_always(&self) -> bool {
         self.0 == ALWAYS
     }

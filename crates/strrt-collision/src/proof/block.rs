@@ -7,6 +7,7 @@ use std::cell::RefCell;
 use std::sync::OnceLock;
 
 use super::clearances::rounded_up;
+use super::crowd::{Crowd, Member};
 use super::extent::{obstacle_bounds, robot_bounds};
 use super::samples::{Samples, VALUE_ROUNDING, sample};
 use super::setting::Setting;
@@ -25,8 +26,9 @@ thread_local! {
 
 pub struct Block {
     window: Window,
-    /// Numbers entries of `visits`.
+    /// Each of `visits` is in one of these two.
     pub index: BoxIndex,
+    pub crowd: Crowd,
     pub visits: Vec<Visit>,
 }
 
@@ -70,8 +72,12 @@ impl Block {
     pub fn new(setting: &Setting, times: [f64; LANES]) -> Self {
         let (window, origin) = (Window { times, live: (1 << INTERVALS) - 1 }, setting.origin);
         let (begin, end) = (times[0], times[INTERVALS]);
-        let mut block =
-            Self { window, index: BoxIndex::default(), visits: Vec::with_capacity(setting.changing.len()) };
+        let mut block = Self {
+            window,
+            index: BoxIndex::default(),
+            crowd: Crowd::default(),
+            visits: Vec::with_capacity(setting.changing.len()),
+        };
         let mut entries = Vec::with_capacity(setting.changing.len());
         for &index in &setting.changing {
             let body = &setting.world.bodies[index as usize];
@@ -92,8 +98,86 @@ impl Block {
                 block.visits.push(Visit { body: index, followed: OnceLock::new() });
             }
         }
+        let obstacle = |visit: u32| match &setting.world.bodies[block.visits[visit as usize].body as usize] {
+            Body::Obstacle(obstacle) => Some(&*obstacle.0),
+            Body::Robot(_) => None,
+        };
+        let count = entries.iter().filter_map(|entry| obstacle(entry.1)).count();
+        if Crowd::SIZES.contains(&count) && entries.len() <= usize::from(u16::MAX) {
+            let mut members = Vec::with_capacity(count);
+            dispatch!(setting.level, simd => for (_, visit) in &entries {
+                if let Some(obstacle) = obstacle(*visit) {
+                    members.push(block.member(simd, setting, obstacle, *visit));
+                }
+            });
+            entries.retain(|entry| obstacle(entry.1).is_none());
+            block.crowd = Crowd::new(&members);
+        }
         block.index = BoxIndex::new(entries);
         block
+    }
+
+    /// An obstacle as a ball, whichever way it turns.
+    #[inline(always)]
+    fn member<S: Simd>(&self, simd: S, setting: &Setting, obstacle: &ObstacleData, visit: u32) -> Member {
+        let (index, outline) = (self.visits[visit as usize].body, &obstacle.outline);
+        let (offset, radius) = if obstacle.turns() {
+            (Vector::ZERO, obstacle.lever() as f32 + outline.core.padding)
+        } else {
+            (obstacle.orientation(self.window.times[0]) * obstacle.centre, outline.radius)
+        };
+        let (places, sag, rounding) = self.path_of(simd, obstacle, setting.origin);
+        let radius = radius + rounding + setting.clearances.widest(index);
+        let mut rows = PartRows::new(places + Points::splat(simd, single(offset)), sag, radius);
+        let body = &setting.world.bodies[index as usize];
+        self.add_margin(body, &mut rows);
+        let present = self.presence_of(body).0 & rows.meeting(simd, setting.reach);
+        Member { visit, present, middle: rows.middle, swept: rows.swept }
+    }
+
+    /// Where an obstacle's path is at each knot, its sag in each interval, and a bound on the rounding of its points.
+    #[inline(always)]
+    fn path_of<S: Simd>(
+        &self,
+        simd: S,
+        obstacle: &ObstacleData,
+        origin: Vector,
+    ) -> (Points<S>, Lanes<S>, f32) {
+        let mut samples = [Samples::default(); 3];
+        sample(simd, &self.window, obstacle.path.motion(), &origin.to_array(), &mut samples);
+        let [x, y, z] = &samples;
+        let size = x.size + y.size + z.size;
+        (
+            Points::load(simd, &[x.values, y.values, z.values]),
+            Points::load(simd, &[x.strays, y.strays, z.strays]).norm_squared().sqrt(),
+            VALUE_ROUNDING * size + 2e-6 * (size + 2.0 * obstacle.lever() as f32 + obstacle.outline.radius),
+        )
+    }
+
+    /// The intervals in which a body exists at all, and those in which it exists throughout.
+    #[inline]
+    fn presence_of(&self, body: &Body) -> (Mask, Mask) {
+        if body.presence().is_always() {
+            return (self.window.live, self.window.live);
+        }
+        let (mut present, mut throughout) = (0, 0);
+        for (k, ends) in self.window.times.windows(2).enumerate() {
+            let span = body.presence().within(ends[0], ends[1]).next();
+            present |= Mask::from(span.is_some()) << k;
+            throughout |= Mask::from(span == Some((ends[0], ends[1]))) << k;
+        }
+        (present, throughout)
+    }
+
+    #[inline]
+    fn add_margin(&self, body: &Body, rows: &mut PartRows) {
+        if body.uncertainty().grows() {
+            for (swept, margin) in
+                rows.swept.0.iter_mut().zip(&self.window.margins(&body.uncertainty()).0[1..])
+            {
+                *swept += margin * (1.0 + f32::EPSILON);
+            }
+        }
     }
 
     #[inline]
@@ -128,23 +212,10 @@ dispatch!(setting.level, simd => self.follow_robot(simd, &known.robot.0, sweep, 
             }),
         };
         tracks.retain(|track| setting.clearances.is_tested(index, track.part));
-        tracks.iter_mut().for_each(|track| track.widest = widest);
-        if uncertainty.grows() {
-            let margins = self.window.margins(&uncertainty);
-            for track in &mut tracks {
-                for (swept, margin) in track.rows.swept.0.iter_mut().zip(&margins.0[1..]) {
-                    *swept += margin * (1.0 + f32::EPSILON);
-                }
-            }
-        }
-        if !body.presence().is_always() {
-            let (mut present, mut throughout) = (0, 0);
-            for (k, ends) in self.window.times.windows(2).enumerate() {
-                let span = body.presence().within(ends[0], ends[1]).next();
-                present |= Mask::from(span.is_some()) << k;
-                throughout |= Mask::from(span == Some((ends[0], ends[1]))) << k;
-            }
-            tracks.iter_mut().for_each(|track| (track.present, track.throughout) = (present, throughout));
+        let (present, throughout) = self.presence_of(body);
+        for track in &mut tracks {
+            (track.widest, track.present, track.throughout) = (widest, present, throughout);
+            self.add_margin(body, &mut track.rows);
         }
         let mut entries = Vec::new();
         if tracks.len() > 1 {
@@ -165,11 +236,7 @@ dispatch!(setting.level, simd => self.follow_robot(simd, &known.robot.0, sweep, 
         turns: &mut Turns,
     ) -> Track {
         let (times, outline) = (&self.window.times, &obstacle.outline);
-        let mut samples = [Samples::default(); 3];
-        sample(simd, &self.window, obstacle.path.motion(), &origin.to_array(), &mut samples);
-        let [x, y, z] = &samples;
-        let (places, size) = ([x.values, y.values, z.values], x.size + y.size + z.size);
-        let mut sag = Points::load(simd, &[x.strays, y.strays, z.strays]).norm_squared().sqrt();
+        let (places, mut sag, rounding) = self.path_of(simd, obstacle, origin);
         let (axes, turning) = if obstacle.turns() && obstacle.lever() > 0.0 {
             let (mut rows, mut turning_sag) = (AxesRows::default(), Row::default());
             for k in 0..LANES {
@@ -187,9 +254,7 @@ dispatch!(setting.level, simd => self.follow_robot(simd, &known.robot.0, sweep, 
             let columns = Rigid::rotation(obstacle.orientation(times[0])).single_axes();
             (Axes::splat(simd, &columns), Turning::Fixed(columns))
         };
-        let centre =
-            axes.transform(Points::splat(simd, single(obstacle.centre)), Points::load(simd, &places));
-        let rounding = VALUE_ROUNDING * size + 2e-6 * (size + 2.0 * obstacle.lever() as f32 + outline.radius);
+        let centre = axes.transform(Points::splat(simd, single(obstacle.centre)), places);
         self.track(0, PartRows::new(centre, sag + rounding, outline.radius), turning, rounding)
     }
 
@@ -204,8 +269,7 @@ dispatch!(setting.level, simd => self.follow_robot(simd, &known.robot.0, sweep, 
     ) -> Vec<Track> {
         let mut tracks = Vec::new();
         for (index, (part, rows)) in robot.parts.iter().zip(&sweep.parts).enumerate() {
-            let distance = (Points::load(simd, &rows.middle) - Points::splat(simd, reach.0)).norm_squared();
-            if self.window.live & !less(signed_square(rows.swept.load(simd) + reach.1), distance) != 0 {
+            if self.window.live & rows.meeting(simd, reach) != 0 {
                 if tracks.is_empty() {
                     tracks.reserve_exact(robot.parts.len() - index);
                     turns.reserve_exact(robot.parts.len() - index);

@@ -9,6 +9,7 @@ mod block;
 mod checker;
 mod clearances;
 mod couple;
+mod crowd;
 mod exact;
 mod extent;
 mod fixtures;

@@ -82,12 +82,17 @@ impl Meeting<'_> {
     /// Lists the pairs of one of `parts` and a track whose swept balls meet.
     #[inline(always)]
     fn gather<S: Simd>(&self, simd: S, pass: &Pass<'_>, parts: &[u32], scratch: &mut Scratch) {
-        let (setting, Scratch { sweep, found, found_tracks, near, pairs, .. }) = (pass.setting, scratch);
+        let (setting, Scratch { sweep, found, found_tracks, near, pairs, slots, .. }) =
+            (pass.setting, scratch);
         let (live, (middle, radius)) = (self.window.live, sweep.ball_around(simd, parts, pass.gap));
-        let bounds = Bounds::of_balls(simd, middle, radius, live);
-        self.block.index.find(simd, &bounds, found);
         near.clear();
         pairs.clear();
+        self.block.crowd.gather(simd, (sweep, parts, pass.gap), ((middle, radius), live), (pairs, slots));
+        if self.block.index.is_empty() {
+            return;
+        }
+        let bounds = Bounds::of_balls(simd, middle, radius, live);
+        self.block.index.find(simd, &bounds, found);
         for &visit in found.iter() {
             let followed = self.block.followed(setting, visit);
             let indices = if followed.tracks.len() == 1 {
@@ -104,7 +109,7 @@ impl Meeting<'_> {
                 near.keep(Near { open: live & track.present & !far, visit, track: index, part: parts[0] });
             }
         }
-        if let [_] = parts {
+        if parts.len() == 1 && pairs.all().is_empty() {
             return std::mem::swap(near, pairs);
         }
         for entry in near.all() {

@@ -17,6 +17,7 @@ pub struct Scratch {
     pub found_tracks: Vec<u32>,
     pub near: NearList,
     pub pairs: NearList,
+    pub slots: Vec<u32>,
     pub suspects: Vec<Suspect>,
 }
 

@@ -257,6 +257,13 @@ impl PartRows {
         Bounds::of_balls(simd, Points::load(simd, &self.middle), self.swept.load(simd) + gap, intervals)
     }
 
+    /// The intervals in which the swept ball meets one that stands.
+    #[inline(always)]
+    pub fn meeting<S: Simd>(&self, simd: S, (centre, radius): ([f32; 3], f32)) -> Mask {
+        let distance = (Points::load(simd, &self.middle) - Points::splat(simd, centre)).norm_squared();
+        !less(signed_square(self.swept.load(simd) + radius), distance)
+    }
+
     /// The intervals in which the two swept balls are more than `gap` apart.
     #[inline(always)]
     pub fn far_from<S: Simd>(&self, simd: S, other: &Self, gap: f32) -> Mask {

@@ -29,6 +29,8 @@ struct Case {
 impl Case {
     fn new(random: &mut Random) -> Self {
         let epoch = [0.0, -7.3, 1.8e9][random.random_range(0..3)];
+        // Many obstacles are indexed in another way than few.
+        let count = [4, 4, 12][random.random_range(0..3)];
         let obstacle = |i: usize| {
             let stride = [0.3, 3.0][random.random_range(0..2)];
             let shape = if i % 3 == 1 { random_cloud(random, 0.25) } else { random_shape(random, 0.25) };
@@ -43,7 +45,7 @@ impl Case {
             }
             builder.motion(path).build().unwrap()
         };
-        let (obstacles, other) = ((0..5).map(obstacle).collect(), random_robot(random, "other", 0.9));
+        let (obstacles, other) = ((0..count).map(obstacle).collect(), random_robot(random, "other", 0.9));
         let path = random_path(random, other.joint_names().len(), epoch, 0.3, 0.6);
         let clearance = [0.0, 0.02][random.random_range(0..2)];
         let ([seen, rate], cap) = (numbers(random, 0.0, 0.6), [0.0, 0.1][random.random_range(0..2)]);
