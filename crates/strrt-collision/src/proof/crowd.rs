@@ -7,6 +7,9 @@ use super::sweep::Sweep;
 use super::window::INTERVALS;
 use crate::simd::*;
 
+/// Among so many near pairs one is likely to touch, and then later intervals need no scan.
+const ENOUGH_PAIRS: usize = 8;
+
 /// One obstacle in the intervals of a block.
 pub struct Member {
     pub visit: u32,
@@ -64,6 +67,8 @@ impl Crowd {
 
     /// Adds the pairs of one of `parts` and a member whose balls come within `gap` in one of the intervals `live`.
     /// In each interval, `around` is a ball that holds all the parts with that gap. `slots` is scratch, all zero.
+    ///
+    /// It goes forwards in time, and returns the intervals that are left once there are enough pairs to test.
     #[inline(always)]
     pub fn gather<S: Simd>(
         &self,
@@ -71,15 +76,16 @@ impl Crowd {
         (sweep, parts, gap): (&Sweep, &[u32], f32),
         (around, live): ((Points<S>, Lanes<S>), Mask),
         (pairs, slots): (&mut NearList, &mut Vec<u32>),
-    ) {
+    ) -> Mask {
         if self.groups.is_empty() {
-            return;
+            return 0;
         }
         if slots.len() < self.visits * parts.len() {
             slots.resize(self.visits * parts.len(), 0);
         }
         let (centre, radius, first) = (around.0.rows(), Row::of(around.1), pairs.all().len());
-        for k in Bits(live) {
+        let mut left = Bits(live);
+        while let Some(k) = (pairs.all().len() < first + ENOUGH_PAIRS).then(|| left.next()).flatten() {
             let (centre, radius) = (Points::lane(simd, &centre, k), splat(simd, radius.0[k]));
             // Which groups are near is too hard to predict for a branch on each.
             for groups in self.groups[self.starts[k]..self.starts[k + 1]].chunks(Mask::BITS as usize) {
@@ -110,6 +116,7 @@ impl Crowd {
             let i = parts.iter().position(|part| *part == pair.part).unwrap_or_default();
             slots[i * self.visits + pair.visit as usize] = 0;
         }
+        left.0
     }
 }
 

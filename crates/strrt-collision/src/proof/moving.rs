@@ -65,10 +65,12 @@ impl Walk<'_> {
         for cluster in &setting.clusters {
             let parts = &setting.moving_parts[cluster.clone()];
             scratch.sweep.place_from(setting.level, &setting.robot.0, parts[parts.len() - 1] as usize);
-            dispatch!(setting.level, simd => meeting.gather(simd, pass, parts, scratch));
-            if !scratch.pairs.all().is_empty() {
-                scratch.pairs.all().sort_unstable_by_key(|entry| entry.open.trailing_zeros());
-                coarse = dispatch!(setting.level, simd => meeting.sift(simd, pass, coarse, scratch))?;
+            let mut left = window.live;
+            while left != 0 {
+                left = dispatch!(setting.level, simd => meeting.gather(simd, pass, (parts, left), scratch));
+                if !scratch.pairs.all().is_empty() {
+                    coarse = dispatch!(setting.level, simd => meeting.sift(simd, pass, coarse, scratch))?;
+                }
             }
         }
         if let Some(fixtures) = self.fixtures {
@@ -79,20 +81,44 @@ impl Walk<'_> {
 }
 
 impl Meeting<'_> {
-    /// Lists the pairs of one of `parts` and a track whose swept balls meet.
+    /// Lists pairs of one of `parts` and a track whose swept balls meet in the intervals `left`, the earliest first.
+    /// Returns the intervals in which there may be more.
     #[inline(always)]
-    fn gather<S: Simd>(&self, simd: S, pass: &Pass<'_>, parts: &[u32], scratch: &mut Scratch) {
-        let (setting, Scratch { sweep, found, found_tracks, near, pairs, slots, .. }) =
-            (pass.setting, scratch);
-        let (live, (middle, radius)) = (self.window.live, sweep.ball_around(simd, parts, pass.gap));
-        near.clear();
-        pairs.clear();
-        self.block.crowd.gather(simd, (sweep, parts, pass.gap), ((middle, radius), live), (pairs, slots));
-        if self.block.index.is_empty() {
-            return;
+    fn gather<S: Simd>(
+        &self,
+        simd: S,
+        pass: &Pass<'_>,
+        (parts, left): (&[u32], Mask),
+        scratch: &mut Scratch,
+    ) -> Mask {
+        let around = scratch.sweep.ball_around(simd, parts, pass.gap);
+        scratch.pairs.clear();
+        let is_boxed = left == self.window.live && !self.block.index.is_empty();
+        if is_boxed {
+            self.gather_boxed(simd, pass, (parts, around), scratch);
         }
+        let Scratch { sweep, pairs, slots, .. } = scratch;
+        let left = self.block.crowd.gather(simd, (sweep, parts, pass.gap), (around, left), (pairs, slots));
+        if is_boxed && pairs.all().len() > 1 {
+            pairs.all().sort_unstable_by_key(|entry| entry.open.trailing_zeros());
+        }
+        left
+    }
+
+    /// Lists all such pairs for the bodies that are in no crowd. The ball holds the parts in each interval.
+    #[inline(always)]
+    fn gather_boxed<S: Simd>(
+        &self,
+        simd: S,
+        pass: &Pass<'_>,
+        (parts, (middle, radius)): (&[u32], (Points<S>, Lanes<S>)),
+        scratch: &mut Scratch,
+    ) {
+        let (setting, Scratch { sweep, found, found_tracks, near, pairs, .. }) = (pass.setting, scratch);
+        let live = self.window.live;
         let bounds = Bounds::of_balls(simd, middle, radius, live);
         self.block.index.find(simd, &bounds, found);
+        near.clear();
         for &visit in found.iter() {
             let followed = self.block.followed(setting, visit);
             let indices = if followed.tracks.len() == 1 {
@@ -109,7 +135,7 @@ impl Meeting<'_> {
                 near.keep(Near { open: live & track.present & !far, visit, track: index, part: parts[0] });
             }
         }
-        if parts.len() == 1 && pairs.all().is_empty() {
+        if let [_] = parts {
             return std::mem::swap(near, pairs);
         }
         for entry in near.all() {
