@@ -11,12 +11,16 @@ use crate::{Error, Uncertainty};
 
 /// Metres. How closely a gap keeps to the line between two measurements.
 pub const STRAIGHT: f64 = 1.5e-5;
+/// Metres. How exactly a gap is measured.
+pub const PRECISION: f64 = 1e-6;
 /// Metres beyond the clearance at which it is regained: further than any dip that is tolerated.
 const REGAINED: f64 = 2e-4;
 /// A gap of no more metres than this is a contact, which cannot be left.
 const TOUCHING: f64 = 1e-4;
 /// The factor by which a step grows after one that was straight.
 const GROWTH: f64 = 1.4;
+/// The shares of a motion at which a quick look measures a gap.
+const GLANCES: [f64; 5] = [1.0 / 64.0, 1.0 / 16.0, 0.25, 0.5, 1.0];
 /// So that every check ends.
 const MOST_STEPS: usize = 200_000;
 
@@ -31,7 +35,7 @@ struct Tolerance {
 }
 
 /// A plan's edges are checked one by one, so none may end worse than it began: dips must not add up.
-const PLANNING: Tolerance = Tolerance { dip: STRAIGHT, loss: 1e-7, enough: 1e-4 };
+const PLANNING: Tolerance = Tolerance { dip: STRAIGHT, loss: PRECISION, enough: 1e-4 };
 /// A planned motion dips by up to five times [`STRAIGHT`].
 const JUDGING: Tolerance = Tolerance { dip: 8e-5, loss: 8e-5, enough: 0.0 };
 
@@ -66,8 +70,7 @@ pub type Hit<P> = (f64, Option<P>);
 /// One pair along one motion.
 pub trait Gauge {
     /// A gap up to this many metres beyond the clearance may be a contact to a planner.
-    const BAND: f64;
-
+    fn band(&self) -> f64;
     fn clearance(&self) -> f64;
     fn uncertainty(&self) -> Uncertainty;
     /// The end of the span in which the other body exists at `t`, if it does.
@@ -129,14 +132,20 @@ impl<P: Copy + PartialEq> Leaving<P> {
         if !self.may_excuse(hit.1) {
             return Some(hit);
         }
-        // Measuring costs far more than a proof.
-        prover.any_hit(motion, &self.pairs).or_else(|| {
-            let waivers = self.walks(prover, motion, PLANNING).collect();
-            match waivers {
-                Ok(waivers) => in_stages(motion, waivers, |motion, waived| prover.any_hit(motion, waived)),
-                Err(hit) => Some(hit),
-            }
-        })
+        let walk: Follow = |gauge, span, first| walk(gauge, span, first, PLANNING);
+        self.plain_hit(prover, motion).or_else(|| self.hit_by(prover, motion, walk))
+    }
+
+    /// A contact or a shrinking gap that a few measurements show. They cost far less than following the gap.
+    pub fn plain_hit(&self, prover: &impl Prover<Pair = P>, motion: Motion<'_>) -> Option<Hit<P>> {
+        prover.any_hit(motion, &self.pairs).or_else(|| self.hit_by(prover, motion, glance))
+    }
+
+    fn hit_by(&self, prover: &impl Prover<Pair = P>, motion: Motion<'_>, follow: Follow) -> Option<Hit<P>> {
+        match self.walks(prover, motion, follow).collect() {
+            Ok(waivers) => in_stages(motion, waivers, |motion, waived| prover.any_hit(motion, waived)),
+            Err(hit) => Some(hit),
+        }
     }
 
     /// The first contact or shrinking gap, for judging.
@@ -145,7 +154,9 @@ impl<P: Copy + PartialEq> Leaving<P> {
         if !self.may_excuse(hit.1) {
             return Some(hit);
         }
-        let walks = Vec::from_iter(self.walks(prover, motion, JUDGING));
+        let walks = Vec::from_iter(
+            self.walks(prover, motion, |gauge, span, first| walk(gauge, span, first, JUDGING)),
+        );
         let shrinks = walks.iter().filter_map(|walk| walk.err()).min_by(|a, b| a.0.total_cmp(&b.0));
         let waivers =
             walks.iter().zip(&self.pairs).map(|(walk, pair)| walk.unwrap_or((f64::INFINITY, *pair)));
@@ -158,7 +169,7 @@ impl<P: Copy + PartialEq> Leaving<P> {
         &self,
         prover: &impl Prover<Pair = P>,
         motion: Motion<'_>,
-        tolerance: Tolerance,
+        follow: Follow,
     ) -> impl Iterator<Item = Result<(f64, P), Hit<P>>> {
         let (begin, end) = (motion.begin(), motion.last_change(prover.settles_at()));
         self.pairs.iter().zip(&self.starts).map(move |(&pair, &(least, stays))| {
@@ -167,7 +178,15 @@ impl<P: Copy + PartialEq> Leaving<P> {
             let Some(stays) = stays.filter(|stays| gauge.lasts_until(begin) == Some(*stays)) else {
                 return Ok((begin, pair));
             };
-            match walk(&mut gauge, (begin, end.min(stays)), least, tolerance) {
+            let first = gap_at(&mut gauge, begin);
+            let gap = if first > gauge.clearance() + gauge.band() {
+                Gap::RegainedAt(begin)
+            } else if first < least.min(gauge.clearance()) - JUDGING.dip / 2.0 {
+                Gap::ShrunkAt(begin)
+            } else {
+                follow(&mut gauge, (begin, end.min(stays)), first)
+            };
+            match gap {
                 Gap::RegainedAt(time) => Ok((time, pair)),
                 Gap::Short => Ok((stays.next_up(), pair)),
                 Gap::ShrunkAt(time) => Err((time, Some(pair))),
@@ -196,6 +215,9 @@ fn in_stages<P: Copy>(
     None
 }
 
+/// Follows a gap over a span, given its first value, until the clearance is regained.
+type Follow = fn(&mut dyn Gauge, (f64, f64), f64) -> Gap;
+
 /// What becomes of a gap.
 enum Gap {
     RegainedAt(f64),
@@ -205,20 +227,30 @@ enum Gap {
 }
 
 /// The gap, exactly unless it is well beyond the clearance.
-fn gap_at(gauge: &mut impl Gauge, t: f64) -> f64 {
+fn gap_at(gauge: &mut dyn Gauge, t: f64) -> f64 {
     let margin = gauge.uncertainty().margin(t);
     gauge.distance(t, 2.0 * (gauge.clearance().max(0.0) + REGAINED) + margin) - margin
 }
 
-/// Follows a gap, which was `least` at the start, until the clearance is regained.
-fn walk<G: Gauge>(gauge: &mut G, (begin, end): (f64, f64), least: f64, tolerance: Tolerance) -> Gap {
-    let (clearance, uncertainty, first) = (gauge.clearance(), gauge.uncertainty(), gap_at(gauge, begin));
-    let falls_short = |gap: f64, of: f64, by: f64| gap < of.min(clearance + tolerance.enough) - by;
-    if first > clearance + G::BAND {
-        return Gap::RegainedAt(begin);
-    } else if falls_short(first, least, JUDGING.dip / 2.0) {
-        return Gap::ShrunkAt(begin);
+/// A [`Follow`] that proves nothing, and finds only what [`walk`] would.
+fn glance(gauge: &mut dyn Gauge, (begin, end): (f64, f64), mut best: f64) -> Gap {
+    for t in GLANCES.into_iter().filter(|_| begin < end).map(|share| (begin + share * (end - begin)).min(end))
+    {
+        let gap = gap_at(gauge, t);
+        if gap >= gauge.clearance() + 1.5 * REGAINED {
+            return Gap::RegainedAt(t);
+        } else if gap < best.min(gauge.clearance()) - JUDGING.dip {
+            return Gap::ShrunkAt(t);
+        }
+        best = best.max(gap);
     }
+    Gap::Short
+}
+
+/// The [`Follow`] that proves.
+fn walk(gauge: &mut dyn Gauge, (begin, end): (f64, f64), first: f64, tolerance: Tolerance) -> Gap {
+    let (clearance, uncertainty) = (gauge.clearance(), gauge.uncertainty());
+    let falls_short = |gap: f64, of: f64, by: f64| gap < of.min(clearance + tolerance.enough) - by;
     let (mut from, mut gap, mut best, mut step) = (begin, first, first, end - begin);
     for _ in 0..MOST_STEPS {
         if gap >= clearance + REGAINED {
@@ -249,7 +281,7 @@ fn walk<G: Gauge>(gauge: &mut G, (begin, end): (f64, f64), least: f64, tolerance
 }
 
 /// An early time at which the gap is short, as it is at the end of the span.
-fn first_short(gauge: &mut impl Gauge, (from, mut to): (f64, f64), is_short: impl Fn(f64) -> bool) -> f64 {
+fn first_short(gauge: &mut dyn Gauge, (from, mut to): (f64, f64), is_short: impl Fn(f64) -> bool) -> f64 {
     while from < from.midpoint(to) && from.midpoint(to) < to && is_short(gap_at(gauge, from.midpoint(to))) {
         to = from.midpoint(to);
     }

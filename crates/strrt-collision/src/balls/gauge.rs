@@ -20,7 +20,9 @@ pub struct BallGauge<'a> {
 }
 
 impl Gauge for BallGauge<'_> {
-    const BAND: f64 = PLANNING_GAP;
+    fn band(&self) -> f64 {
+        PLANNING_GAP
+    }
 
     fn clearance(&self) -> f64 {
         self.clearance

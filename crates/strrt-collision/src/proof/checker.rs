@@ -171,11 +171,11 @@ impl Validity for Checker {
             Ok(Screened::Likely)
         });
         screened.or_else(|hit: Hit| {
-            if self.leaving.may_excuse(hit.pair) {
-                self.check(motion).map(|()| Screened::Proven)
-            } else {
-                Err(hit.blocked())
+            if !self.leaving.may_excuse(hit.pair) {
+                return Err(hit.blocked());
             }
+            let hit = self.leaving.plain_hit(self, motion).map(|(time, pair)| Hit { time, pair });
+            hit.map_or(Ok(Screened::Likely), |hit| Err(hit.blocked()))
         })
     }
 

@@ -1,11 +1,11 @@
 //! Measures a pair's distance along a motion, for a robot that leaves a start inside the clearance.
 
 use super::couple::{Couple, Witness};
-use super::pass::Pass;
+use super::pass::{PLANNING, Pass};
 use super::refinement::{ExactScratch, Refinement};
 use super::setting::{Other, Pair};
 use crate::Uncertainty;
-use crate::leaving::{Gauge, STRAIGHT};
+use crate::leaving::{Gauge, PRECISION, STRAIGHT};
 use crate::rigid::Vector;
 
 pub struct PairGauge<'a> {
@@ -24,7 +24,9 @@ impl<'a> PairGauge<'a> {
 }
 
 impl Gauge for PairGauge<'_> {
-    const BAND: f64 = super::pass::PLANNING.contact;
+    fn band(&self) -> f64 {
+        PLANNING.contact
+    }
 
     fn clearance(&self) -> f64 {
         self.pass.setting.clearance(self.pair)
@@ -46,23 +48,27 @@ impl Gauge for PairGauge<'_> {
     fn distance(&mut self, t: f64, most: f64) -> f64 {
         let (setting, poses) = (self.pass.setting, self.scratch.placer.poses(&self.pass, self.pair, t));
         let couple = Couple { solids: setting.solids(self.pair), level: setting.level };
-        // No piece that is further than the last nearest points need be looked at.
-        let most = self.witness.map_or(most, |witness| most.min(witness.distance(&poses) + STRAIGHT));
-        let (distance, pieces) = couple.nearest(&poses, most);
+        // Surfaces that stay apart cannot come to lie within each other, so only the first measurement asks.
+        if self.witness.is_none() && couple.is_nested(&poses) {
+            return 0.0;
+        }
+        let likely = self.latest.or(self.witness).map(|witness| witness.pieces);
+        let (distance, pieces) = couple.nearest(&poses, (most, PRECISION), likely);
         self.latest = pieces.map(|pieces| couple.witness(pieces, &poses));
         self.witness = self.witness.or(self.latest);
         distance
     }
 
     fn is_straight(&mut self, span: (f64, f64), [first, last]: [f64; 2]) -> bool {
+        let (Some(from), Some(to), sag) = (self.witness, self.latest, self.sag(span)) else { return false };
+        let poses = [span.0, span.1].map(|t| self.scratch.placer.poses(&self.pass, self.pair, t));
+        let stays_below = |to: Witness| {
+            let room = STRAIGHT - sag - from.twist(&to, &poses);
+            from.distance(&poses[0]) <= first + room && to.distance(&poses[1]) <= last + room
+        };
         // The distance of two points on straight lines is convex in time, and the pair's is no greater.
-        let (Some(witness), sag) = (self.witness, self.sag(span)) else { return false };
-        for (t, distance) in [(span.0, first), (span.1, last)] {
-            if witness.distance(&self.scratch.placer.poses(&self.pass, self.pair, t)) + sag
-                > distance + STRAIGHT
-            {
-                return false;
-            }
+        if !(stays_below(from.towards(&to)) || stays_below(from)) {
+            return false;
         }
         let mut refinement = Refinement::new(&self.pass, self.pair, Vector::ZERO, &mut self.scratch);
         refinement.clearance = first.min(last) - STRAIGHT;

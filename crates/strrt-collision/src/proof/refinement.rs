@@ -4,7 +4,7 @@
 //! a span, so a plane that holds at both ends with that much to spare holds throughout. Where there
 //! is none, the middle of the span tells whether to split the shapes or the span.
 
-use super::couple::{Couple, Pieces};
+use super::couple::{Couple, Pieces, Plane};
 use super::pass::{Hit, Pass};
 use super::placement::Placer;
 use super::setting::Pair;
@@ -106,6 +106,8 @@ impl<'a> Refinement<'a> {
             } else if self.searches > margins.searches {
                 return Err(Hit::unproven(half_way));
             }
+            let gap = self.clearance + self.uncertainty.margin(to.0) + swept_gap;
+            let plane = Plane { direction: found.direction, poses: [&from.1, &to.1], gap };
             let middle = &*middle.get_or_insert_with(|| self.instant(half_way));
             if can_split {
                 found = self.search(pieces, &[middle], margins.contact - tolerance, tolerance);
@@ -114,7 +116,7 @@ impl<'a> Refinement<'a> {
                 self.scratch.kept.push(pieces);
             } else if self.plainly_touch(pieces, middle) {
                 return Err(self.hit(pieces, half_way));
-            } else if let Some(split) = self.couple.split(pieces, &mut self.scratch.queue) {
+            } else if let Some(split) = self.couple.split(pieces, plane, &mut self.scratch.queue) {
                 self.has_split |= matches!(split, Piece::Node(_));
             } else {
                 // Neither a search that stalled nor a span too short for the clock shows a contact.

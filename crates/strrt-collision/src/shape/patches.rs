@@ -167,7 +167,7 @@ fn bounds_of(entries: &[Entry]) -> Bounds {
 }
 
 /// The way from the root to a patch: a one, and then the lane taken at each level.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Path(u64);
 
 impl Path {

@@ -23,7 +23,7 @@ pub struct Solid {
 }
 
 /// A convex piece of a solid.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Piece {
     /// A whole primitive.
     Primitive,

@@ -13,7 +13,7 @@ pub struct Sphere {
 }
 
 /// A mesh's hull, shrunk about a point until it lies wholly inside the mesh.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Kernel {
     pub centre: Vector,
     pub scale: f64,
