@@ -26,6 +26,8 @@ pub struct Approach<'a> {
     pub centre: [Row; 3],
     /// In each interval, the sum of both sags.
     pub sag: Row,
+    /// Whether those are from lines in the world, and not in a frame that both bodies hang from.
+    pub is_in_world: bool,
     /// In each interval, a bound on any relative chord, but for the turn of the link's points at `arm` from
     /// its centre.
     pub chord: Row,

@@ -19,6 +19,7 @@ mod inquiry;
 pub mod kernels;
 mod moving;
 mod mutual;
+mod parting;
 mod pass;
 mod placement;
 mod planes;

@@ -195,6 +195,7 @@ impl Meeting<'_> {
                 facing,
                 centre: centre.rows(),
                 sag: Row::of(sag),
+                is_in_world: true,
                 chord: Row::of(chord),
                 arm: part.cover.arm,
                 least: Row::of(least),

@@ -5,6 +5,7 @@
 //! point and any set. Each root is called a knot's *tangent*.
 
 use super::approach::{Approach, Moment, Sifted, Undecided};
+use super::parting::part;
 use super::window::{at_knots, knots_of};
 use crate::Mesh;
 use crate::rigid::{Vector, single};
@@ -18,6 +19,8 @@ const HORIZON: f32 = 0.75;
 const SMALLER: f32 = 0.6;
 /// The square of a typical relative chord, as a share of the bound's. Only the order of exact tests depends on it.
 const BEND: f32 = 0.5;
+/// Spheres that seem to overlap by this share of their radii leave no hope that a plane parts their bodies.
+const HOPELESS: f32 = 0.5;
 
 /// The intervals over which a point keeps `gap` from a set, given its squared distance at the knots.
 #[inline(always)]
@@ -82,7 +85,7 @@ pub fn sift<S: Simd>(
                 tangents.0[k] = tangent.reduce_min();
             }
             let tangents = tangents.load(simd);
-            let intervals = open & !spans(tangents, next(tangents), chord);
+            let mut intervals = open & !spans(tangents, next(tangents), chord);
             if intervals == 0 {
                 return Ok(Undecided::NOTHING);
             }
@@ -97,9 +100,21 @@ pub fn sift<S: Simd>(
             let reach = approach.sag.load(simd) + approach.least.load(simd) + (size + padding);
             let depths = (reach - approach.sag.load(simd) - reach.mul_add(reach, least).max(0.0).sqrt())
                 / (size + 1e-30);
+            let mut directions = [[0.0; 3]; LANES];
+            if approach.is_in_world && !matches!(other.detail, Detail::Mesh(_)) {
+                for k in Bits(intervals & less(depths, splat(simd, HOPELESS))) {
+                    match part(simd, (cover, other), (approach, &axes), k) {
+                        Ok(()) => intervals &= !(1 << k),
+                        Err(direction) => directions[k] = direction,
+                    }
+                }
+            }
+            if intervals == 0 {
+                return Ok(Undecided::NOTHING);
+            }
             let (interval, depth) = greatest(choose(simd, intervals, depths, splat(simd, f32::MIN)));
             let deepest = Moment { interval, share: Row::of(shares).0[interval] };
-            Ok(Undecided { intervals, deepest, depth, direction: [0.0; 3] })
+            Ok(Undecided { intervals, deepest, depth, direction: directions[interval] })
         },
     )
 }
