@@ -51,7 +51,7 @@ impl Patch {
             let mut numbers = [0; LANES];
             for (lane, entry) in entries.enumerate() {
                 numbers[lane] = entry.number;
-                (0..3).for_each(|axis| low[axis].0[lane] = entry.place[axis]);
+                put(&mut low, lane, entry.place);
             }
             return Self { count, low, below: Below::Points(numbers) };
         }
@@ -68,9 +68,8 @@ impl Patch {
         for end in ends {
             if end > start {
                 let bounds = bounds_of(&branch.entries[start as usize..end as usize]);
-                for axis in 0..3 {
-                    (low[axis].0[count], branch.high[axis].0[count]) = (bounds.low[axis], bounds.high[axis]);
-                }
+                put(&mut low, count, bounds.low);
+                put(&mut branch.high, count, bounds.high);
                 (branch.ends[count], count, start) = (end, count + 1, end);
             }
         }
@@ -160,6 +159,10 @@ fn sorted(entries: impl Iterator<Item = Entry>, cells: &[u8]) -> (Vec<Entry>, [u
         *next += 1;
     }
     (sorted, next)
+}
+
+fn put(rows: &mut [Row; 3], lane: usize, point: [f32; 3]) {
+    rows.iter_mut().zip(point).for_each(|(row, x)| row.0[lane] = x);
 }
 
 fn bounds_of(entries: &[Entry]) -> Bounds {
