@@ -2,9 +2,11 @@
 
 mod api;
 mod bad_scenes;
+mod calm;
 mod check;
 mod hard_scenes;
 mod in_code;
+mod jerk;
 mod optima;
 mod picks;
 mod real_robots;

@@ -125,6 +125,25 @@ fn the_urdfs_lower_rate_of_speeding_up_and_slowing_down_binds() {
 }
 
 #[test]
+fn a_jerk_limit_comes_from_the_urdf_then_the_limits_file_then_the_scene() {
+    let file = [("l.yaml", "joint_limits: {a: {has_jerk_limits: true, max_jerk: 7}}")];
+    // `b` has none, and so may reach its greatest acceleration in a millisecond.
+    for (keys, jerks) in [
+        ("", [9.0, 2e3]),
+        ("joint_limits: l.yaml,", [7.0, 2e3]),
+        ("joint_limits: l.yaml, max_jerk: 5,", [5.0; 2]),
+    ] {
+        let scene =
+            scene(&urdf(r#"jerk="9""#, ""), &format!("max_acceleration: 2, {keys} {GO}"), &file).unwrap();
+        assert_eq!(space(&scene).max_jerk().unwrap(), jerks);
+        let best = 1.5 + 2.0 / jerks[0];
+        assert!(
+            (best..1.01 * best).contains(&plan(&scene, &PlanOptions::default(), 200).arrival_time().unwrap())
+        );
+    }
+}
+
+#[test]
 fn soft_limits_bind_unless_an_end_is_past_them() {
     let urdf =
         urdf("", r#"<safety_controller soft_lower_limit="-1.5" soft_upper_limit="1.5" k_velocity="1"/>"#);

@@ -10,7 +10,7 @@ use crate::path::{Knot, Path};
 use crate::task::Task;
 
 /// By how much a plan may miss its limits and its goal: half of what judging it allows.
-const LIMIT_SLACK: f64 = 5e-7;
+pub const LIMIT_SLACK: f64 = 5e-7;
 
 #[derive(Debug)]
 pub struct Incumbent {

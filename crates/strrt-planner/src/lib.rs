@@ -8,7 +8,7 @@
 //! ```
 
 mod baselines;
-
+mod calm;
 mod context;
 mod edges;
 mod error;
@@ -29,6 +29,8 @@ mod termination;
 mod tree;
 
 pub use baselines::{BaselineSettings, RrtConnect, RrtStar};
+#[doc(hidden)]
+pub use calm::calm;
 #[doc(hidden)]
 pub use edges::blend::axis_time;
 pub use error::Error;

@@ -2,6 +2,9 @@
 
 use spacetime_core::{Motion, Trajectory};
 
+/// Less acceleration than this, worked out from a plan's positions, is rounding.
+const NO_ACCELERATION: f64 = 1e-8;
+
 /// A configuration at a time. `v` is empty unless the space limits acceleration, and `a` unless it
 /// limits jerk.
 #[derive(Clone, Copy, Debug)]
@@ -192,6 +195,43 @@ impl Path {
             for (a, next) in self.accelerations[own..].iter_mut().zip(to.a) {
                 *a += (next - *a) * (t - from.t) / (to.t - from.t);
             }
+        }
+    }
+
+    /// Becomes `source`, with a knot at each of `times` too, which rise and lie within its own.
+    pub fn refine(&mut self, source: &Self, times: &[f64]) {
+        let mut added = times.iter().peekable();
+        self.truncate(0);
+        for knot in source.knots() {
+            while let Some(t) = added.next_if(|t| **t <= knot.t) {
+                if *t < knot.t {
+                    self.push_sample(source, *t);
+                }
+            }
+            self.push(knot);
+        }
+    }
+
+    pub fn remove(&mut self, knot: usize) {
+        let (n, m, k) = self.shape;
+        self.times.remove(knot);
+        for (values, width) in
+            [(&mut self.positions, n), (&mut self.velocities, m), (&mut self.accelerations, k)]
+        {
+            values.drain(knot * width..(knot + 1) * width);
+        }
+    }
+
+    /// Becomes `plan`, which begins with the acceleration `first`; that is empty unless knots have one.
+    pub fn follow(&mut self, plan: &Trajectory, first: &[f64]) {
+        let (motion, mut a) = (plan.motion(), first.to_vec());
+        self.truncate(0);
+        for (k, &t) in plan.times().iter().enumerate() {
+            if k > 0 {
+                motion.acceleration(t, &mut a);
+                a.iter_mut().filter(|a| a.abs() < NO_ACCELERATION).for_each(|a| *a = 0.0);
+            }
+            self.push(Knot { t, q: motion.knot(k), v: motion.knot_velocity(k).unwrap_or_default(), a: &a });
         }
     }
 

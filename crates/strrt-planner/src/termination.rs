@@ -80,8 +80,7 @@ impl Termination {
 
     /// The same conditions, but sooner by that time.
     pub(crate) fn before_reserve(&self) -> Self {
-        let reserve = if self.duration < Duration::MAX { self.reserve() } else { Duration::ZERO };
-        Self { duration: self.duration - reserve, ..self.clone() }
+        self.sooner_by(1.0 / f64::from(RESERVED_PARTS), MOST_RESERVED)
     }
 }
 
@@ -104,6 +103,21 @@ impl Termination {
             u64::MAX
         };
         Self { duration, iterations, ..self.clone() }
+    }
+
+    /// The same conditions, but sooner by a share of the time, up to `most`.
+    pub fn sooner_by(&self, share: f64, most: Duration) -> Self {
+        let reserve = if self.duration < Duration::MAX {
+            self.duration.mul_f64(share).min(most)
+        } else {
+            Duration::ZERO
+        };
+        Self { duration: self.duration - reserve, ..self.clone() }
+    }
+
+    /// Whether the call ends once there is a plan.
+    pub fn ends_at_first_plan(&self) -> bool {
+        self.first_solution
     }
 
     /// What is left of a call that began at `began` and has done

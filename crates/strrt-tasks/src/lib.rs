@@ -22,6 +22,7 @@
 //! ```
 
 mod body;
+mod calm;
 mod cell;
 mod check;
 mod constraints;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use spacetime_core::{Problem, Validity};
-use strrt_planner::{BaselineSettings, Planner, RrtConnect, RrtStar, Settings, StRrtStar};
+use strrt_planner::{BaselineSettings, Planner, RrtConnect, RrtStar, Settings, StRrtStar, Termination};
 
 use crate::error::Error;
 
@@ -151,6 +151,11 @@ impl PlanOptions {
 
     pub(crate) fn is_baseline(&self) -> bool {
         self.planner.needs_time_bound()
+    }
+
+    /// Whether a call with these conditions ends by calming its plan.
+    pub(crate) fn calms(&self, stop: &Termination) -> bool {
+        self.planner == PlannerKind::StRrtStar && !stop.ends_at_first_plan()
     }
 
     pub(crate) fn build<'a>(

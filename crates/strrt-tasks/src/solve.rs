@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use strrt_planner::{Improvement, Planner, Status, Termination};
 
+use crate::calm::{before_calming, calmed};
 use crate::cell::Cell;
 use crate::error::Result;
 use crate::failure::Failure;
@@ -51,7 +52,19 @@ impl Cell {
         // The planner's own clock misses the making of the checker and of itself.
         let set_up = began.elapsed().as_secs_f64();
         let progress = |step: &Improvement| Improvement::new(set_up + step.seconds, step.arrival);
-        let outcome = planner.solve_with(stop, &mut |step, _| on_plan(progress(step)));
+        let (searching, calms) = (Instant::now(), options.calms(stop));
+        let mut search =
+            |stop: &Termination| planner.solve_with(stop, &mut |step, _| on_plan(progress(step)));
+        let mut outcome = if calms { search(&before_calming(stop, 1)) } else { search(stop) };
+        if calms && *outcome.status() == Status::Timeout && !stop.is_met(outcome.iterations(), false) {
+            outcome = search(&stop.remainder(searching, outcome.iterations()));
+        }
+        let (checker, left) = (|| self.stage.checker(robot), stop.remainder(searching, 0));
+        let calm = outcome
+            .trajectory()
+            .filter(|_| calms)
+            .map(|way| calmed((job, 0), way, &checker, (options.seed, &left)));
+        let trajectory = calm.transpose()?.flatten().or_else(|| outcome.trajectory().cloned());
         let seconds = began.elapsed().as_secs_f64();
 
         let failure = match (outcome.status(), pose) {
@@ -63,9 +76,7 @@ impl Cell {
             (status, _) => Some(Failure::of_search(status)),
         };
         let goal = (!matches!(outcome.status(), Status::StartInCollision(_))).then_some(0);
-        let robots = outcome
-            .trajectory()
-            .map(|found| RobotPlan::new(robot.name(), robot.joint_names(), found.clone()));
+        let robots = trajectory.map(|found| RobotPlan::new(robot.name(), robot.joint_names(), found));
         Ok(Solution {
             robots: robots.into_iter().collect(),
             failure: failure.map(|failure| failure.at(robot.name(), goal)),

@@ -86,6 +86,14 @@ impl StageChecker {
         }
     }
 
+    /// A check against other things alone, for this many metres more than their clearances.
+    pub fn wider(&self, metres: f64) -> Box<dyn Validity + Send> {
+        match self {
+            Self::Solids(checker) => Box::new(checker.wider(metres)),
+            Self::Balls(checker) => Box::new(checker.wider(metres)),
+        }
+    }
+
     pub fn boxed(self) -> Box<dyn Validity + Send> {
         match self {
             Self::Solids(checker) => checker,

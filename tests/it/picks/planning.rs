@@ -11,6 +11,7 @@ use crate::{load, plan};
 
 const SIX: &str = "name: six, urdf: six.urdf, start: [0, 0, 1.5708, 0, 1.5708, 0]";
 const SMOOTH: &str = "max_acceleration: 8";
+const JERK_LIMITED: &str = "max_acceleration: 8, max_jerk: 80";
 const DOWN: &str = "rpy: [0, 3.14159, 0]";
 
 fn first(scene: &Scene, seed: u64) -> Plan {
@@ -42,12 +43,13 @@ fn pick(part: &str, turn: &str) -> String {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(3), failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::with_cases(16) })]
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(3), failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::with_cases(18) })]
 
     #[test]
     fn a_six_joint_arm_takes_a_part_from_a_belt_to_its_place(
         (x, speed, place) in (0.35..0.55f64, 0.0..0.2f64, -0.3..0.2f64),
-        (is_smooth, is_careful, is_unix, seed) in any::<(bool, bool, bool, u64)>(),
+        (is_careful, is_unix, seed) in any::<(bool, bool, u64)>(),
+        limits in prop::sample::select(vec!["max_velocity: 2", SMOOTH, JERK_LIMITED]),
     ) {
         let zero = if is_unix { 1.8e9 } else { 0.0 };
         let motion = format!("{{times: [{zero}, {}], positions: [[{x}, -0.4, 0.02], [{x}, {}, 0.02]]}}", zero + 10.0, 10.0 * speed - 0.4);
@@ -56,8 +58,7 @@ proptest! {
             false => ("", ""),
         };
         let put = format!("{{pose: {{link: tip, position: [{place}, 0.45, 0.04], {DOWN}, free_axis: z}}, {upright} {LINES}, release: part}}");
-        let limits = if is_smooth { format!("{slow} {SMOOTH},") } else { slow.to_owned() };
-        let robot = format!("{{{SIX}, start_time: {zero}, {limits} goals: [{}, {put}]}}", pick("part", DOWN));
+        let robot = format!("{{{SIX}, start_time: {zero}, {slow} {limits}, goals: [{}, {put}]}}", pick("part", DOWN));
         let scene = cell(&robot, &format!("{{name: part, {CUBE}, motion: {motion}}}")).unwrap();
         let found = first(&scene, seed);
 
@@ -90,7 +91,7 @@ fn the_tool_does_not_stop_where_its_lines_begin_and_end() {
 fn a_straight_move_waits_for_its_way_to_clear() {
     let ball =
         "{name: ball, shape: {type: sphere, radius: 0.05}, position: [0.4, 0.15, 0.45], active: [[0, 2]]}";
-    for limits in ["max_velocity: 2", SMOOTH] {
+    for limits in ["max_velocity: 2", SMOOTH, JERK_LIMITED] {
         let goal = "goal: {pose: {link: tip, position: [0.4, 0.3, 0.3], rpy: [0.3, 3, 0.5]}, straight: true}";
         let scene = cell(&format!("{{{SIX}, {limits}, {goal}}}"), ball).unwrap();
         let found = first(&scene, 0);

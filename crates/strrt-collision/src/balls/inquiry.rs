@@ -44,6 +44,12 @@ impl BallChecker {
         contacts
     }
 
+    /// A checker against other bodies alone, for this many metres more than their clearances.
+    #[doc(hidden)]
+    pub fn wider(&self, metres: f64) -> Self {
+        self.among(self.obstacles.iter().map(|(obstacle, gap)| (obstacle.clone(), gap + metres)).collect())
+    }
+
     fn among(&self, obstacles: Vec<(BallObstacle, f64)>) -> Self {
         Self::new(self.name.clone(), self.origin.len(), self.radius, obstacles, Vec::new())
     }

@@ -15,7 +15,9 @@ pub enum Scope {
     All,
     /// Of those, the ones with other bodies, and all with this clearance.
     Others(f64),
-    /// Likewise, the robot's own.
+    /// Of those, the ones with other bodies, with this much more than their clearances.
+    Beyond(f64),
+    /// As `Others`, for the robot's own.
     Itself(f64),
     /// Only those that this one of the world's allowed contacts takes out.
     Allowed(usize),
@@ -45,6 +47,7 @@ impl Clearances {
         for clearance in table.rows.iter_mut().filter(|clearance| **clearance != UNTESTED) {
             *clearance = match scope {
                 Scope::Others(gap) => gap,
+                Scope::Beyond(more) => *clearance + more,
                 Scope::Itself(_) => UNTESTED,
                 Scope::All | Scope::Allowed(_) => *clearance,
             };

@@ -95,6 +95,12 @@ impl Checker {
         setting.world.bodies.iter().zip(0..).filter_map(enclosure).collect()
     }
 
+    /// A checker against other bodies alone, for this many metres more than their clearances.
+    #[doc(hidden)]
+    pub fn wider(&self, metres: f64) -> Self {
+        self.within(Scope::Beyond(metres))
+    }
+
     fn within(&self, scope: Scope) -> Self {
         Self::new(&self.setting.world, &self.setting.robot, scope)
     }

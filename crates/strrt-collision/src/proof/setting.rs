@@ -170,7 +170,7 @@ fn self_pairs(world: &World, robot: &Robot, scope: Scope) -> Vec<SelfPair> {
     };
     let mut pairs = robot.0.self_pairs.clone();
     match scope {
-        Scope::Others(_) => pairs.clear(),
+        Scope::Others(_) | Scope::Beyond(_) => pairs.clear(),
         Scope::Allowed(index) => pairs.retain(|pair| is_named(&world.allowed[index], pair)),
         Scope::All | Scope::Itself(_) => {
             world.allowed.iter().for_each(|sides| pairs.retain(|pair| !is_named(sides, pair)));

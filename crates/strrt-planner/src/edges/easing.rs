@@ -8,6 +8,8 @@ use crate::path::{Knot, Path};
 
 /// The share of each acceleration limit that is used; the rest absorbs rounding.
 const USED: f64 = 1.0 - 1e-5;
+/// Positions or velocities that differ by no more are the same.
+const ROUNDING: f64 = 1e-11;
 
 /// One coordinate of the cubic between two knots.
 #[derive(Clone, Copy)]
@@ -15,7 +17,7 @@ pub struct Cubic {
     duration: f64,
     positions: [f64; 2],
     velocities: [f64; 2],
-    accelerations: [f64; 2],
+    pub accelerations: [f64; 2],
 }
 
 impl Cubic {
@@ -28,7 +30,7 @@ impl Cubic {
     }
 
     /// The position and the velocity, some seconds in.
-    fn at(&self, t: f64) -> (f64, f64) {
+    pub fn at(&self, t: f64) -> (f64, f64) {
         let ([a0, a1], v0) = (self.accelerations, self.velocities[0]);
         let jerk = (a1 - a0) / self.duration;
         (self.positions[0] + t * (v0 + t * (a0 / 2.0 + t * jerk / 6.0)), v0 + t * (a0 + t * jerk / 2.0))
@@ -66,12 +68,12 @@ impl Cubic {
 }
 
 /// As [`Edges::ease`](super::Edges::ease).
-pub fn ease(space: &Space, limits: &[f64], span: &Path, into: &mut Path) -> bool {
+pub fn ease(space: &Space, limits: &[f64], span: &Path, into: &mut Path, joints: u64) -> bool {
     let (first, last, mut eased) = (span.knot(0), span.last(), 0);
     into.clone_from(span);
     for (i, limit) in limits.iter().enumerate() {
         let cubic = Cubic::new(first, last, i);
-        if cubic.is_within(space, *limit, i) {
+        if joints >> (i % 64) & 1 == 1 && cubic.is_within(space, *limit, i) {
             eased += 1;
             for knot in 1..span.len() - 1 {
                 let (q, v) = into.values_mut(knot);
@@ -83,7 +85,22 @@ pub fn ease(space: &Space, limits: &[f64], span: &Path, into: &mut Path) -> bool
         into.truncate(1);
         into.push(last);
     }
+    drop_idle_knots(into);
     eased > 0 && keeps_max_speed(space, into)
+}
+
+/// Drops the knots at which no coordinate changes its course.
+pub fn drop_idle_knots(curve: &mut Path) {
+    for k in (1..curve.len() - 1).rev() {
+        let (from, knot, to) = (curve.knot(k - 1), curve.knot(k), curve.knot(k + 1));
+        let is_idle = |i: usize| {
+            let (q, v) = Cubic::new(from, to, i).at(knot.t - from.t);
+            (q - knot.q[i]).abs().max((v - knot.v[i]).abs()) <= ROUNDING
+        };
+        if (0..knot.q.len()).all(is_idle) {
+            curve.remove(k);
+        }
+    }
 }
 
 /// For a curve whose coordinates each keep their own limits.

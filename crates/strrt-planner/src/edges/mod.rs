@@ -3,7 +3,7 @@
 
 pub mod blend;
 pub mod cubics;
-mod easing;
+pub mod easing;
 pub mod lines;
 pub mod parabolas;
 mod ranges;
@@ -75,9 +75,9 @@ pub trait Edges: Debug + Send + Sync {
         0.0
     }
 
-    /// Writes `span` with the gentlest curve between its ends in each coordinate whose limits allow that.
-    /// False if none does.
-    fn ease(&self, _span: &Path, _into: &mut Path) -> bool {
+    /// Writes `span` with the gentlest curve between its ends in each coordinate whose bit in `joints`, modulo 64, is
+    /// set and whose limits allow that. False if there is none.
+    fn ease(&self, _span: &Path, _into: &mut Path, _joints: u64) -> bool {
         false
     }
 }

@@ -121,7 +121,7 @@ impl Edges for Parabolas {
         self.limits.iter().enumerate().map(of_axis).sum()
     }
 
-    fn ease(&self, span: &Path, into: &mut Path) -> bool {
-        ease(&self.space, &self.limits, span, into)
+    fn ease(&self, span: &Path, into: &mut Path, joints: u64) -> bool {
+        ease(&self.space, &self.limits, span, into, joints)
     }
 }

@@ -69,9 +69,19 @@ impl Draft {
     /// Makes `whole` the plan with `new` in place of `old`, and what follows moved up to end at `arrival`,
     /// if `new` passes the screen.
     pub fn splice(&mut self, cx: &Context<'_>, path: &Path, arrival: f64) -> Option<Screened> {
-        let (from, to, shift) = (self.old.times[0], self.old.arrival(), path.arrival() - arrival);
-        self.new.pieces().all(|(a, b)| a.t < b.t).then_some(())?;
+        self.rises().then_some(())?;
         let screened = cx.call.validity.screen(self.new.motion()).ok()?;
+        self.assemble(path, arrival).map(|()| screened)
+    }
+
+    fn rises(&self) -> bool {
+        self.new.pieces().all(|(a, b)| a.t < b.t)
+    }
+
+    /// As [`Draft::splice`], free or not.
+    pub fn assemble(&mut self, path: &Path, arrival: f64) -> Option<()> {
+        let (from, to, shift) = (self.old.times[0], self.old.arrival(), path.arrival() - arrival);
+        self.rises().then_some(())?;
         self.whole.truncate(0);
         path.knots()
             .take_while(|knot| knot.t < from)
@@ -80,7 +90,7 @@ impl Draft {
         path.knots().filter(|knot| knot.t > to).for_each(|knot| self.whole.push(knot.at(knot.t - shift)));
         let last = self.whole.len() - 1;
         self.whole.times[last] = arrival;
-        Some(screened)
+        Some(())
     }
 
     /// Takes `whole` for `path` if `new` is free, and so is what has moved up in time, until `moved_until`.

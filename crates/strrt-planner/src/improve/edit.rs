@@ -35,8 +35,8 @@ pub enum Edit {
     Nudge,
     /// As near the same way as can be in less time: only the joints that hold it up cut their corners.
     Squeeze,
-    /// The gentlest curve from end to end, in each joint whose limits allow that.
-    Ease,
+    /// The gentlest curve from end to end, in each of these joints whose limits allow that.
+    Ease(u64),
 }
 
 /// What an edit has made of [`Draft::new`].
@@ -67,8 +67,8 @@ impl Draft {
                 self.straighten(cx, bits, share)?;
                 return Some(if cx.task.edges.joins_knots() { Proposal::States } else { Proposal::Curve });
             }
-            Edit::Ease if self.old.len() > 2 => {
-                return edges.ease(&self.old, &mut self.new).then_some(Proposal::Curve);
+            Edit::Ease(joints) if self.old.len() > 2 => {
+                return edges.ease(&self.old, &mut self.new, joints).then_some(Proposal::Curve);
             }
             _ => return None,
         }

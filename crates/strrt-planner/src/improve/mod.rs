@@ -1,9 +1,9 @@
 //! Improves a plan by local edits, each of one span and each proven before it is kept.
 
-mod draft;
-mod edit;
+pub mod draft;
+pub mod edit;
 pub mod effort;
 mod ending;
 pub mod shortening;
 pub mod smoothing;
-mod timing;
+pub mod timing;

@@ -60,7 +60,7 @@ impl Smoother {
         goes_on: &mut dyn FnMut(&Context<'_>) -> bool,
     ) {
         if cx.task.edges.joins_knots()
-            || self.try_edit(cx, path, Edit::Ease, (path.times[0], path.arrival())).is_some()
+            || self.try_edit(cx, path, Edit::Ease(u64::MAX), (path.times[0], path.arrival())).is_some()
                 && path.len() == 2
         {
             return;
@@ -70,7 +70,7 @@ impl Smoother {
             let knots = path.len();
             for last in (knot + 2..knots.min(knot + MOST_EASED + 1)).rev() {
                 if path.len() == knots {
-                    self.try_edit(cx, path, Edit::Ease, (path.times[knot], path.times[last]));
+                    self.try_edit(cx, path, Edit::Ease(u64::MAX), (path.times[knot], path.times[last]));
                 }
             }
             knot += usize::from(path.len() == knots);
@@ -86,8 +86,11 @@ impl Smoother {
             while reach.is_finite() && reach > PULSE * (end - begin) {
                 let [from, to] = [(begin - reach).max(whole.0), (end + reach).min(whole.1)]
                     .map(|t| path.snap(t, tolerance));
-                reach =
-                    if self.try_edit(cx, path, Edit::Ease, (from, to)).is_some() { 0.0 } else { reach / 2.0 };
+                reach = if self.try_edit(cx, path, Edit::Ease(u64::MAX), (from, to)).is_some() {
+                    0.0
+                } else {
+                    reach / 2.0
+                };
             }
             piece += 1;
         }

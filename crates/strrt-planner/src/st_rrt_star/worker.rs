@@ -15,7 +15,7 @@ use super::settings::Settings;
 use crate::context::Context;
 use crate::goals::Goals;
 use crate::improve::shortening::Shortener;
-use crate::path::{Knot, Path, Point};
+use crate::path::{Path, Point};
 use crate::random::Random;
 
 /// Iterations in a round of unit size: vain tries at improving a plan, each restart, and the main search.
@@ -92,19 +92,7 @@ impl Worker {
         if plan.dimension() != task.start.q.len() || motion.is_linear() != task.start.v.is_empty() {
             return;
         }
-        self.path.truncate(0);
-        let mut a = cx.task.start.a.clone();
-        for (k, t) in plan.times().iter().enumerate() {
-            if k > 0 {
-                motion.acceleration(*t, &mut a);
-            }
-            self.path.push(Knot {
-                t: *t,
-                q: motion.knot(k),
-                v: motion.knot_velocity(k).unwrap_or_default(),
-                a: &a,
-            });
-        }
+        self.path.follow(plan, &task.start.a);
         let (first, last) = (self.path.knot(0), self.path.last());
         task.arrive(last.q, last.t, &mut goal);
         if (first.t, first.q, first.v) == (task.start.t, &task.start.q[..], &task.start.v[..])

@@ -6,6 +6,7 @@
 //! parts can spoil that, by lying longer or elsewhere, so routes with parts are also checked as a whole.
 
 mod blockers;
+mod calming;
 mod composite;
 mod construct;
 mod draft;

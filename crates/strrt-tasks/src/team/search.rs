@@ -12,15 +12,21 @@ use super::members::{Legs, Routes, Team};
 use super::record::{Aim, Record};
 use super::survey::Survey;
 use super::worker::Worker;
+use crate::calm::before_calming;
 use crate::cell::Cell;
 use crate::error::{Error, Result};
 use crate::failure::Failure;
 use crate::planners::PlanOptions;
 use crate::solution::Solution;
 
-impl Worker<'_> {
-    /// Searches until the call is over, and returns the iterations done.
-    fn run(&mut self, earlier: Option<Earlier>, after_step: &mut dyn FnMut()) -> Result<u64> {
+impl<'a> Worker<'a> {
+    /// Searches until the call is over, by the conditions `later` once there is a plan, and returns the iterations done.
+    fn run(
+        &mut self,
+        earlier: Option<Earlier>,
+        later: &'a Termination,
+        after_step: &mut dyn FnMut(),
+    ) -> Result<u64> {
         struct CloseOnPanic<'a>(&'a AtomicBool);
         impl Drop for CloseOnPanic<'_> {
             fn drop(&mut self) {
@@ -32,7 +38,7 @@ impl Worker<'_> {
         if let Some(routes) = self.construct(earlier)? {
             record.offer(context, (&Vec::new(), routes), Aim::Last { leeway: 0.0 }, self.began)?;
         }
-        self.has_failed = true;
+        (self.has_failed, self.stop) = (true, later);
         loop {
             after_step();
             if self.is_over() {
@@ -88,6 +94,8 @@ pub(crate) fn search(
             });
         }
     };
+    let calms = options.calms(stop) && !team.is_under_way();
+    let later = if calms { before_calming(stop, team.len()) } else { stop.clone() };
     let work = |stream: usize, after_step: &mut dyn FnMut()| {
         let seed = options.seed ^ (stream as u64).rotate_left(32);
         let mut worker = Worker {
@@ -102,7 +110,9 @@ pub(crate) fn search(
             is_first: stream == 0,
             has_failed: false,
         };
-        worker.run(earlier.cloned(), after_step).inspect_err(|_| record.is_closed.store(true, Relaxed))
+        worker
+            .run(earlier.cloned(), &later, after_step)
+            .inspect_err(|_| record.is_closed.store(true, Relaxed))
     };
     let mut told = 0;
     let mut announce = || {
@@ -123,7 +133,10 @@ pub(crate) fn search(
     })?;
     announce();
 
-    let entries = std::mem::take(&mut *record.entries());
+    let mut entries = std::mem::take(&mut *record.entries());
+    if calms && !entries.best.is_empty() {
+        entries.best = team.calm(entries.best, (options.seed, stop, began))?;
+    }
     let (robots, seconds) = (team.plans(&entries.best), began.elapsed().as_secs_f64());
     let failure = match entries.setback {
         _ if !robots.is_empty() => None,

@@ -2,6 +2,11 @@
 
 use spacetime_core::Ramp;
 
+use super::axis::Axis;
+
+/// The share by which a search for the least time may end too high.
+const IMPRECISION: f64 = 2e-5;
+
 /// The limits of a coordinate.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -28,13 +33,28 @@ impl Limits {
     }
 
     /// No motion from the velocity `v` and the acceleration `a` makes one of `steps` and ends at the velocity `end`
-    /// in less time. With a run-up from rest before it and a stop after it, any would be a move from rest to rest.
+    /// in less time.
     pub fn time_bound(&self, [least, most]: [f64; 2], (v, a): (f64, f64), end: f64) -> f64 {
+        // With a run-up from rest before it and a stop after it, any would be a move from rest to rest.
         let (run_up, stop) = (self.ramp(-v, -a), self.ramp(-end, 0.0));
         let added = run_up.way(v) + stop.way(end);
         let way = 0.0f64.clamp(least + added, most + added).abs();
         let limits = Self { velocity: self.velocity.max((v - Ramp::coasting(a, self.jerk)).abs()), ..*self };
-        (limits.hop_time(way) - run_up.duration() - stop.duration()).max(self.ramp(end - v, a).duration())
+        let (ramp, hop) = (self.ramp(end - v, a), limits.hop_time(way) - run_up.duration() - stop.duration());
+        if end != 0.0 || (v, a) == (0.0, 0.0) {
+            return hop.max(ramp.duration());
+        }
+        // The quickest motion to rest has two ramps, unless it is little more than the quickest stop.
+        let axis = Axis {
+            step: ramp.way(v).clamp(least, most),
+            velocities: [v, 0.0],
+            accelerations: [a, 0.0],
+            max_velocity: self.velocity,
+            first_peak: self.velocity,
+            max_acceleration: self.acceleration,
+            max_jerk: self.jerk,
+        };
+        hop.max(ramp.duration()).max((1.0 - IMPRECISION) * axis.least_time())
     }
 
     /// The least way that a coordinate goes on in the positive direction before it turns round.

@@ -80,6 +80,11 @@ impl Edge<'_> {
         self.together(duration).or_else(|| self.in_groups(duration))
     }
 
+    /// Whether [`Edge::solve`] finds a curve. Close to the least duration this order is the quicker.
+    pub fn allows(&self, duration: f64) -> bool {
+        self.in_groups(duration).or_else(|| self.together(duration)).is_some()
+    }
+
     /// One schedule with ramps close to the shortest. Longer ramps leave less time to cruise, which calls for
     /// longer ramps: this seeks the fixed point.
     fn together(&self, duration: f64) -> Option<Curve> {
@@ -104,6 +109,7 @@ impl Edge<'_> {
             }
             for (cruise, axis) in cruises.iter_mut().zip(&self.axes) {
                 *cruise = schedule.cruise(axis, &schedule.levels(axis));
+                (cruise.abs() <= axis.max_velocity).then_some(())?;
             }
         }
         None

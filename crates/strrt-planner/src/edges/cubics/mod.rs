@@ -19,7 +19,7 @@ use self::edge::{Edge, gentle_switches};
 use self::schedule::Schedule;
 use super::Edges;
 use super::blend::SHORTEST_PIECE;
-use super::easing::{Cubic, keeps_max_speed};
+use super::easing::{Cubic, drop_idle_knots, keeps_max_speed};
 use super::lines::pace;
 use super::parabolas::Parabolas;
 use super::ranges::{allowed_range, room};
@@ -137,7 +137,7 @@ impl Edges for Cubics {
         let bound = self.relaxed.blend(from, to, edge.pace).time_bound().max(4.0 * SHORTEST_PIECE);
         (bound <= longest).then_some(())?;
         let ramped = edge.axes.iter().map(Axis::least_time).fold(bound, f64::max);
-        let is_allowed = |duration: f64| edge.solve(duration).is_some();
+        let is_allowed = |duration: f64| edge.allows(duration);
         if ramped < longest {
             shortest_duration(ramped, longest, precision / 2.0, is_allowed)
         } else {
@@ -216,26 +216,30 @@ impl Edges for Cubics {
         self.relaxed.strain(from, to)
     }
 
-    fn ease(&self, span: &Path, into: &mut Path) -> bool {
+    fn ease(&self, span: &Path, into: &mut Path, joints: u64) -> bool {
         let (first, last, dimension) = (span.knot(0), span.last(), self.limits.len());
-        let is_eased = gentle_switches(&self.axis(first, last, 0), last.t - first.t).any(|times| {
-            into.restart(first);
-            times.iter().for_each(|seconds| into.push(first.at(first.t + seconds)));
-            into.push(last);
-            (0..dimension).all(|i| self.ease_coordinate(into, i)) && keeps_max_speed(&self.space, into)
-        });
-        if is_eased {
-            return true;
+        let mut switches = gentle_switches(&self.axis(first, last, 0), last.t - first.t);
+        let gentlest = switches.clone().next().unwrap_or_default();
+        let is_eased = joints == u64::MAX
+            && switches.any(|times| {
+                into.restart(first);
+                times.iter().for_each(|seconds| into.push(first.at(first.t + seconds)));
+                into.push(last);
+                (0..dimension).all(|i| self.ease_coordinate(into, i)) && keeps_max_speed(&self.space, into)
+            });
+        if is_eased || gentlest[0] < 2.0 * SHORTEST_PIECE {
+            return is_eased;
         }
-        into.clone_from(span);
-        let mut eased = 0;
-        for i in 0..dimension {
+        into.refine(span, &gentlest.map(|seconds| span.snap(first.t + seconds, gentlest[0] / 2.0)));
+        let (refined, mut eased) = (into.clone(), 0);
+        for i in (0..dimension).filter(|i| joints >> (i % 64) & 1 == 1) {
             if self.ease_coordinate(into, i) {
                 eased += 1;
             } else {
-                span.knots().enumerate().for_each(|(k, knot)| into.set(k, i, knot.of(i)));
+                refined.knots().enumerate().for_each(|(k, knot)| into.set(k, i, knot.of(i)));
             }
         }
+        drop_idle_knots(into);
         eased > 0 && keeps_max_speed(&self.space, into)
     }
 }
