@@ -82,3 +82,21 @@ fn a_slow_move_has_no_pulse() {
         assert!(most < 1.0, "{label}: {most} of 4");
     }
 }
+
+#[test]
+fn a_table_that_an_arm_stands_on_hides_no_other_obstacle() {
+    let cell = |clearance: f64| {
+        let ends = "start: [-1, 0.3, 1.5, 0, 1.2, 0], goal: {configurations: [[1, 0.3, 1.5, 0, 1.2, 0]], window: [8, 99]}";
+        let text = format!(
+            "version: 1
+robots: [{{name: six, urdf: six.urdf, max_acceleration: 8, max_jerk: 80, {ends}}}]
+obstacles:
+  - {{name: table, shape: {{type: box, size: [4, 4, 0.1]}}, position: [0, 0, -0.05], clearance: 0.105}}
+  - {{name: post, shape: {{type: box, size: [0.1, 0.1, 0.5]}}, position: [0.5, 0, 0.25], clearance: {clearance}}}"
+        );
+        Scene::parse(&text, crate::repository("tests/fixtures/picks")).unwrap()
+    };
+    for seed in 0..3 {
+        assert_eq!(cell(0.035).check(&plan(&cell(0.0), &PlanOptions::default().seed(seed), 800)), Ok(None));
+    }
+}

@@ -29,6 +29,7 @@ mod robot;
 mod shape;
 mod simd;
 mod soundness;
+mod spacious;
 #[doc(hidden)]
 pub mod tool;
 mod uncertainty;

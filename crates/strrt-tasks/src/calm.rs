@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::time::Duration;
 
-use spacetime_core::{Goal, Motion, Trajectory, Validity};
+use spacetime_core::{Goal, Motion, Trajectory};
 use strrt_planner::Termination;
 
 use crate::error::Result;
@@ -35,12 +35,11 @@ pub(crate) fn calmed(
     }
     let from = if way.start_time() == job.problem.start().t() { job.start() } else { Knot::of(way, 0) };
     let problem = job.leg(&from, Goal::configuration(Knot::last(way).q).hold(false))?;
-    let (plain, wider) =
-        (OnceCell::new(), [const { OnceCell::<Box<dyn Validity + Send>>::new() }; HALVINGS + 1]);
+    let (plain, wider) = (OnceCell::new(), [const { OnceCell::new() }; HALVINGS + 1]);
     let crowding = |motion: Motion<'_>| {
         let Ok(plain) = plain.get_or_init(checker) else { return 0.0 };
         let keeps = |k: usize| {
-            wider[k].get_or_init(|| plain.wider(WELL_CLEAR / f64::from(1 << k))).screen(motion).is_ok()
+            wider[k].get_or_init(|| plain.keeps_clear(WELL_CLEAR / f64::from(1 << k), way.motion()))(motion)
         };
         match (0..=HALVINGS).position(keeps).unwrap_or(HALVINGS + 1) {
             0 => 0.0,

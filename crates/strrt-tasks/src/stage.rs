@@ -86,11 +86,11 @@ impl StageChecker {
         }
     }
 
-    /// A check against other things alone, for this many metres more than their clearances.
-    pub fn wider(&self, metres: f64) -> Box<dyn Validity + Send> {
+    /// Tells whether a part of `way`, or of one with the same ends, keeps this many metres more than it must.
+    pub fn keeps_clear(&self, metres: f64, way: Motion<'_>) -> Box<dyn Fn(Motion<'_>) -> bool> {
         match self {
-            Self::Solids(checker) => Box::new(checker.wider(metres)),
-            Self::Balls(checker) => Box::new(checker.wider(metres)),
+            Self::Solids(checker) => Box::new(checker.keeps_clear(metres, way)),
+            Self::Balls(checker) => Box::new(checker.keeps_clear(metres, way)),
         }
     }
 

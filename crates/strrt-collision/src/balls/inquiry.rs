@@ -6,6 +6,7 @@ use super::checker::{BallChecker, JUDGING};
 use super::obstacle::BallObstacle;
 use crate::distance::{Distance, Kept, least_distance};
 use crate::soundness::UNSOUND;
+use crate::spacious::keeps_clear;
 
 impl BallChecker {
     /// How close the ball comes to an obstacle, in continuous time and to within [`Distance::TOLERANCE`].
@@ -44,10 +45,16 @@ impl BallChecker {
         contacts
     }
 
-    /// A checker against other bodies alone, for this many metres more than their clearances.
+    /// Tells whether a motion keeps this many metres more than the clearances from other bodies. Pairs that are closer
+    /// at both ends of `way` are left out.
     #[doc(hidden)]
-    pub fn wider(&self, metres: f64) -> Self {
-        self.among(self.obstacles.iter().map(|(obstacle, gap)| (obstacle.clone(), gap + metres)).collect())
+    pub fn keeps_clear(&self, metres: f64, way: Motion<'_>) -> impl Fn(Motion<'_>) -> bool + use<> {
+        keeps_clear(
+            self.among(
+                self.obstacles.iter().map(|(obstacle, gap)| (obstacle.clone(), gap + metres)).collect(),
+            ),
+            way,
+        )
     }
 
     fn among(&self, obstacles: Vec<(BallObstacle, f64)>) -> Self {

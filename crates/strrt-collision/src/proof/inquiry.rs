@@ -18,6 +18,7 @@ use crate::robot::chain::Chain;
 use crate::robot::part::Part;
 use crate::simd::Level;
 use crate::soundness::is_sound;
+use crate::spacious::keeps_clear;
 use crate::{Obstacle, Robot, ShapeKind, World};
 
 impl Checker {
@@ -95,10 +96,11 @@ impl Checker {
         setting.world.bodies.iter().zip(0..).filter_map(enclosure).collect()
     }
 
-    /// A checker against other bodies alone, for this many metres more than their clearances.
+    /// Tells whether a motion keeps this many metres more than the clearances from other bodies. Pairs that are closer
+    /// at both ends of `way` are left out.
     #[doc(hidden)]
-    pub fn wider(&self, metres: f64) -> Self {
-        self.within(Scope::Beyond(metres))
+    pub fn keeps_clear(&self, metres: f64, way: Motion<'_>) -> impl Fn(Motion<'_>) -> bool + use<> {
+        keeps_clear(self.within(Scope::Beyond(metres)), way)
     }
 
     fn within(&self, scope: Scope) -> Self {

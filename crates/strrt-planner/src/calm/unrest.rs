@@ -46,8 +46,6 @@ impl Rating {
 pub struct Unrest<'a> {
     /// `None` for a plan with no time to spare.
     crowding: Option<Crowding<'a>>,
-    /// That at the less crowded end: a robot need keep no further off on its way.
-    floor: f64,
     /// The plan's start time, and the length of a cell.
     grid: (f64, f64),
     /// Of the plan at first: the seconds that its way takes at full speed, and its motion.
@@ -64,13 +62,10 @@ impl<'a> Unrest<'a> {
         let way = path.pieces().map(|(from, to)| task.straight_time(from.q, to.q)).sum::<f64>();
         let needed = way + task.edges.ramp_time();
         let crowding = (way > 0.0 && end - begin > SLACK * needed).then_some(crowding);
-        let floor = crowding.map_or(0.0, |of| {
-            f64::min(of(path.motion().during(begin, begin)), of(path.motion().during(end, end)))
-        });
         let seconds = (end - begin).min(LONGEST * needed);
         let (grid, motion) =
             ((begin, (end - begin) / CELLS as f64), Effort::of_motion().measure(task, path, seconds));
-        let mut unrest = Self { crowding, floor, grid, way, motion, seconds, present: Rating::default() };
+        let mut unrest = Self { crowding, grid, way, motion, seconds, present: Rating::default() };
         unrest.present = unrest.measure(task, path, motion);
         unrest.present.cells = std::array::from_fn(|cell| unrest.of_cell(path, cell));
         unrest
@@ -127,7 +122,7 @@ impl<'a> Unrest<'a> {
     fn of_cell(&self, path: &Path, cell: usize) -> f64 {
         let [from, to] = [cell, cell + 1].map(|k| (self.grid.0 + self.grid.1 * k as f64).min(path.arrival()));
         let crowding = self.crowding.map_or(0.0, |of| of(path.motion().during(from, to)));
-        GRAZING * self.motion * (crowding - self.floor).max(0.0)
+        GRAZING * self.motion * crowding
     }
 
     fn measure(&self, task: &Task, path: &Path, motion: f64) -> Rating {

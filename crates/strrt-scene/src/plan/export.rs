@@ -12,6 +12,8 @@ use strrt_tasks::error::{Error, Result, unknown};
 const MOST_SAMPLES: f64 = 2e6;
 /// The share of a plan's greatest acceleration by which it may change at a knot, and count as continuous.
 const NO_JUMP: f64 = 1e-3;
+/// Less acceleration than this is the rounding of a plan's positions.
+const NO_ACCELERATION: f64 = 1e-8;
 const NANOSECONDS: i64 = 1_000_000_000;
 
 /// One robot's trajectory, ready to be written for other tools.
@@ -219,7 +221,8 @@ impl Export<'_> {
         let motion = self.curve().motion();
         let row = move |(k, t): (usize, &f64)| {
             let a = if self.has_accelerations {
-                self.robot.trajectory().sample_acceleration(*t)
+                let sampled = self.robot.trajectory().sample_acceleration(*t);
+                sampled.into_iter().map(|a| if a.abs() < NO_ACCELERATION { 0.0 } else { a }).collect()
             } else {
                 Vec::new()
             };
