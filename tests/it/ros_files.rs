@@ -194,6 +194,17 @@ fn a_measured_value_may_be_a_little_past_its_limit() {
 }
 
 #[test]
+fn the_joint_that_cannot_brake_is_named() {
+    let goal = "{configurations: [[0, 0]]}";
+    for goals in [goal.to_owned(), format!("{goal}, {goal}")] {
+        let keys = format!("max_acceleration: 1, start: [1.9, 0], start_velocity: [1, 0], goals: [{goals}]");
+        let plan = plan(&plain(&keys).unwrap(), &PlanOptions::default(), 100);
+        assert!(plan.failure().unwrap().is_proven());
+        assert!(plan.reason().unwrap().ends_with("`a` starts too fast to brake before its position limit"));
+    }
+}
+
+#[test]
 fn a_wrapped_log_is_doubted_until_the_scene_says_what_it_is() {
     let log = [("log.csv", "time,a,b\n0,0,3\n0.1,0,-3.1\n0.1,0,-3.1\n0.2,0,-2.9\n")];
     for (key, last, warning) in

@@ -19,7 +19,9 @@ robots:
 obstacles:
   - {name: post, shape: {type: cylinder, radius: 0.05, length: 0.4}, position: [0.62, 0.02, 0.2]}
   - {name: gate, shape: {type: capsule, radius: 0.05, length: 0.4}, position: [-0.8, -0.6, 0.3], active: [[0.5, 1]]}
+  - {name: scan, shape: {type: points, radius: 0.02, points: [[0, 0, 0], [0.1, 0, 0.1]]}, position: [-0.9, -0.9, 0.1]}
   - name: tumbler
+    uncertainty: {seen_at: 0.2, rate: 0.1, cap: 0.05}
     shape: {type: box, size: [0.3, 0.2, 0.1]}
     motion:
       times: [0, 0.6, 1.4]

@@ -34,7 +34,7 @@ impl Error {
         name: &str,
         known: impl Iterator<Item = &'a str>,
     ) -> Self {
-        Self::value(what, format!("there is no {kind} `{name}`{}", crate::files::suggestion(name, known)))
+        Self::value(what, format!("there is no {kind} `{name}`{}", crate::spelling::suggestion(name, known)))
     }
 
     pub(crate) fn value(what: impl Into<String>, why: impl Into<String>) -> Self {

@@ -30,6 +30,7 @@ mod shape;
 mod simd;
 mod soundness;
 mod spacious;
+mod spelling;
 #[doc(hidden)]
 pub mod tool;
 mod uncertainty;

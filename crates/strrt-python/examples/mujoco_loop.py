@@ -17,8 +17,9 @@ RADIUS = 0.1
 # It must cover the servos' tracking error.
 CLEARANCE = 0.02
 STIFFNESS, DAMPING, ARMATURE = 10_000, 200, 0.2
-# Each plan begins a cycle ahead, so that it is ready in time.
-CYCLE = 0.1
+CYCLE = 0.05
+# How fast a ball may stray from its prediction, in m/s, and up to what margin the planner allows for that.
+STRAY, CAP = 0.8, 0.08
 
 
 def cell(balls: Sequence[strrt.Trajectory]) -> strrt.Scene:
@@ -70,31 +71,28 @@ class Simulation:
             self.contacts += data.ncon
 
 
-def predicted(ball: strrt.Trajectory, now: float) -> strrt.Trajectory:
-    """A tracker's guess: the ball goes straight on."""
+def sighting(ball: strrt.Trajectory, now: float) -> strrt.Obstacle:
+    """A tracker's guess: the ball goes straight on, give or take."""
     here = ball.sample(now)
-    return strrt.Trajectory([now, now + 20], [here, here + 20 * ball.sample(now, 1)])
+    onwards = strrt.Motion([now, now + 20], [here, here + 20 * ball.sample(now, 1)])
+    return strrt.Obstacle(
+        "ball0", strrt.Sphere(RADIUS), motion=onwards, uncertainty=strrt.Uncertainty(now, STRAY, CAP)
+    )
 
 
 def main() -> None:
     # The ball hangs above the way, and then drops across it.
-    ball = strrt.Trajectory([0, 0.25, 10], [[0.6, 0, 0.9], [0.6, 0, 0.9], [0.6, 0, -7]])
-    scene, simulation = cell([predicted(ball, 0)]), Simulation(1)
-    course, plan = strrt.Trajectory([0], [START]), None
+    ball = strrt.Trajectory([0, 0.25, 10], [[0.6, 0, 0.9], [0.6, 0, 0.9], [0.6, 0, -6.8]])
+    replanner, simulation = strrt.Replanner(cell([]), commitment=CYCLE), Simulation(1)
     for now in np.arange(0, 3, CYCLE):
-        ahead = now + CYCLE
-        scene = scene.changing("ball0", motion=predicted(ball, now))
-        if not plan or scene.checker().first_contact(course.cut(ahead, np.inf)):
-            start, velocity = course.sample(ahead), course.sample(ahead, 1)
-            plan = scene.changing("panda", start=start, start_velocity=velocity, start_time=ahead).plan(
-                iterations=1000
-            )
-            print(f"t={now:.1f}: {plan}")
-            if plan:
-                course = course.cut(0, ahead).join(plan.robots[0].trajectory)
-        simulation.follow(course, [ball], until=ahead)
+        # On a real robot the budget is a time, such as time=0.005.
+        cycle = replanner.update(now, sighting(ball, now), iterations=200)
+        if cycle.is_new:
+            print(f"t={now:.2f}: {cycle}")
+        simulation.follow(cycle.robots[0].trajectory, [ball], until=now + CYCLE)
     print(f"{simulation.contacts} contacts")
-    assert simulation.contacts == 0 and np.allclose(simulation.data.qpos[:7], GOAL, atol=0.01)
+    assert cycle.status == "arrived" and simulation.contacts == 0
+    assert np.allclose(simulation.data.qpos[:7], GOAL, atol=0.01)
 
 
 if __name__ == "__main__":

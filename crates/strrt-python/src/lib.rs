@@ -7,7 +7,9 @@ mod checker;
 mod error;
 mod kinematics;
 mod loading;
+mod outline;
 mod plan;
+mod replanner;
 mod scenario;
 mod scene;
 mod stop;
@@ -28,8 +30,9 @@ fn run(py: Python<'_>, words: Vec<OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use super::{
-        arrays::split_transform, checker::Checker, kinematics::Kinematics, loading::Loader, plan::Plan, run,
-        scenario::generate, scene::Scene, stop::Budget, trajectory::Trajectory, validity::solve,
+        arrays::split_transform, checker::Checker, kinematics::Kinematics, loading::Loader, outline::Points,
+        plan::Plan, replanner::Replanner, run, scenario::generate, scene::Scene, stop::Budget,
+        trajectory::Trajectory, validity::solve,
     };
 
     #[pymodule_export]

@@ -9,6 +9,7 @@ use strrt::scene::SceneLoader;
 
 use crate::error::OrRaise;
 use crate::kinematics::Kinematics;
+use crate::outline::{Outline, filled};
 use crate::scene::Scene;
 
 #[pyclass(frozen, module = "strrt._native")]
@@ -33,13 +34,13 @@ impl Loader {
     }
 
     /// As `parse`, for text that no user has seen: an error has no line.
-    fn build(&self, py: Python<'_>, text: &str) -> PyResult<Scene> {
-        py.detach(|| self.0.builder().with_text(text)?.build()).map(Scene).or_raise()
+    fn build(&self, py: Python<'_>, outline: Outline) -> PyResult<Scene> {
+        py.detach(|| filled(self.0.builder(), outline)?.build()).map(Scene).or_raise()
     }
 
     /// The first robot of such a text, which needs no start and no goal, and its warnings.
-    fn kinematics(&self, py: Python<'_>, text: &str) -> PyResult<(Kinematics, Vec<String>)> {
-        let (robot, warnings) = py.detach(|| self.0.builder().with_text(text)?.first_robot()).or_raise()?;
+    fn kinematics(&self, py: Python<'_>, outline: Outline) -> PyResult<(Kinematics, Vec<String>)> {
+        let (robot, warnings) = py.detach(|| filled(self.0.builder(), outline)?.first_robot()).or_raise()?;
         Ok((Kinematics(robot), warnings))
     }
 }

@@ -13,9 +13,9 @@ use crate::trajectory::Trajectory;
 /// The action, the part, and when it begins and ends.
 type Event = (String, String, f64, f64);
 /// A robot's name, its joints, its trajectory, its goal times and its events.
-type Part = (String, Vec<String>, Trajectory, Vec<f64>, Vec<Event>);
+pub type Part = (String, Vec<String>, Trajectory, Vec<f64>, Vec<Event>);
 /// The cause, the robot, the goal, and whether it is proven.
-type Failure<'a> = (&'static str, Option<&'a str>, Option<usize>, bool);
+pub type Failure = (&'static str, Option<String>, Option<usize>, bool);
 
 #[pyclass(frozen, module = "strrt._native")]
 pub struct Plan(pub strrt::Plan);
@@ -48,9 +48,8 @@ impl Plan {
         self.0.reason()
     }
 
-    fn failure(&self) -> Option<Failure<'_>> {
-        let failure = self.0.failure()?;
-        Some((cause(failure.cause()), failure.robot(), failure.goal(), failure.is_proven()))
+    fn failure(&self) -> Option<Failure> {
+        self.0.failure().map(failure)
     }
 
     fn arrival_time(&self) -> Option<f64> {
@@ -74,20 +73,6 @@ impl Plan {
     }
 
     fn robots(&self) -> Vec<Part> {
-        let part = |robot: &RobotPlan| {
-            let trajectory = Trajectory(robot.trajectory().clone());
-            let events = robot
-                .events()
-                .iter()
-                .map(|event| (event.action().to_string(), event.part().into(), event.begin(), event.end()));
-            (
-                robot.name().into(),
-                robot.joint_names().into(),
-                trajectory,
-                robot.goal_times().into(),
-                events.collect(),
-            )
-        };
         self.0.robots().iter().map(part).collect()
     }
 
@@ -115,6 +100,19 @@ impl Plan {
             _ => refuse("format", format!("`{format}` is not `csv`, `ros` or `events`")),
         }
     }
+}
+
+pub fn part(robot: &RobotPlan) -> Part {
+    let trajectory = Trajectory(robot.trajectory().clone());
+    let events = robot
+        .events()
+        .iter()
+        .map(|event| (event.action().to_string(), event.part().into(), event.begin(), event.end()));
+    (robot.name().into(), robot.joint_names().into(), trajectory, robot.goal_times().into(), events.collect())
+}
+
+pub fn failure(failure: &strrt::scene::Failure) -> Failure {
+    (cause(failure.cause()), failure.robot().map(str::to_owned), failure.goal(), failure.is_proven())
 }
 
 fn cause(cause: &Cause) -> &'static str {

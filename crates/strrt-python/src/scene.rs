@@ -10,13 +10,14 @@ use strrt::{Improvement, PlanOptions};
 use crate::checker::{Checker, Pair, contact, distance};
 use crate::error::{OrRaise, refuse};
 use crate::kinematics::Kinematics;
+use crate::outline::{Outline, Points, filled};
 use crate::plan::Plan;
 use crate::stop::{Budget, call};
 
 const MAX_THREADS: usize = 1024;
 
 /// The planner's name, the seed, the threads and the time bound.
-type Options = (String, u64, usize, Option<f64>);
+pub type Options = (String, u64, usize, Option<f64>);
 /// The kind, the message, the robot, the time and the contact.
 type Violation = (&'static str, String, Option<String>, Option<f64>, Option<Pair>);
 
@@ -41,8 +42,13 @@ impl Scene {
 
 #[pymethods]
 impl Scene {
-    fn with_text(&self, py: Python<'_>, text: &str) -> PyResult<Self> {
-        py.detach(|| self.0.edit().with_text(text)?.build()).map(Self).or_raise()
+    fn outline(&self) -> Outline {
+        let (text, clouds) = self.0.outline();
+        (text, clouds.into_iter().map(Points).collect())
+    }
+
+    fn with_outline(&self, py: Python<'_>, outline: Outline) -> PyResult<Self> {
+        py.detach(|| filled(self.0.edit(), outline)?.build()).map(Self).or_raise()
     }
 
     fn without(&self, py: Python<'_>, names: Vec<String>) -> PyResult<Self> {
@@ -82,12 +88,7 @@ impl Scene {
         options: Options,
         on_plan: Option<Py<PyAny>>,
     ) -> PyResult<Plan> {
-        let (planner, seed, threads, time_bound) = options;
-        if !(1..=MAX_THREADS).contains(&threads) {
-            return refuse("threads", format!("{threads} is not from 1 to {MAX_THREADS}"));
-        }
-        let options = PlanOptions::default().planner(planner.parse().or_raise()?).seed(seed).threads(threads);
-        let options = time_bound.into_iter().fold(options, PlanOptions::time_bound);
+        let options = plan_options(options)?;
         let tell = |step: Improvement| {
             if let Some(on_plan) = &on_plan {
                 call(|py| on_plan.call1(py, (step.seconds, step.arrival)).map(drop));
@@ -138,4 +139,12 @@ impl Scene {
     fn checker(&self, robot: Option<&str>) -> PyResult<Checker> {
         Checker::new(&self.0, self.robot(robot)?)
     }
+}
+
+pub fn plan_options((planner, seed, threads, time_bound): Options) -> PyResult<PlanOptions> {
+    if !(1..=MAX_THREADS).contains(&threads) {
+        return refuse("threads", format!("{threads} is not from 1 to {MAX_THREADS}"));
+    }
+    let options = PlanOptions::default().planner(planner.parse().or_raise()?).seed(seed).threads(threads);
+    Ok(time_bound.into_iter().fold(options, PlanOptions::time_bound))
 }

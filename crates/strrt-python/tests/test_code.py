@@ -4,6 +4,7 @@ import dataclasses
 import inspect
 import json
 import math
+import pickle
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ def test_every_key_of_the_scene_file_is_an_argument() -> None:
     kinds: dict[str, list[Any]] = {
         "Pose": [strrt.Placement],
         "PoseGoal": [strrt.Pose],
-        "Shape": [strrt.Sphere, strrt.Box, strrt.Cylinder, strrt.Capsule, strrt.Mesh],
+        "Shape": [strrt.Sphere, strrt.Box, strrt.Cylinder, strrt.Capsule, strrt.Mesh, strrt.Points],
     }
     for name, kind in {"Scene": schema, **schema["definitions"]}.items():
         keys = set(kind.get("properties", ())) - {"$schema", "version", "type"}
@@ -71,6 +72,36 @@ def test_edits_are_copies(door: strrt.Scene, tmp_path: Path) -> None:
     )
     door.changing(description="A door").save(tmp_path / "door.json")
     assert arrival(strrt.Scene.load(tmp_path / "door.json")) == 3.6 == arrival(door)
+
+
+def test_a_cloud_from_memory_outlasts_edits_and_pickling(panda: strrt.Robot) -> None:
+    ready = strrt.Kinematics(panda).state("ready")
+    arm = dataclasses.replace(panda, start=ready, goal=strrt.Goal(state="ready"))
+    hand = strrt.Kinematics(panda).link_pose("panda_hand", list(ready.values()))[:3, 3]
+    frame = np.array([[hand, [np.nan] * 3], [[2, 0, 0], [0, 3, 0]]], dtype=np.float32)
+    scene = strrt.Scene([arm], [strrt.Obstacle("scan", strrt.Points(frame, 0.01))])
+    more = scene.adding(strrt.Obstacle("far", strrt.Points([[5, 5, 5]], 0.01))).changing(clearance=0.01)
+    for each in (more, pickle.loads(pickle.dumps(more))):
+        shapes = [obstacle["shape"]["points"] for obstacle in json.loads(each.to_json())["obstacles"]]
+        assert shapes == [frame.reshape(-1, 3)[[0, 2, 3]].tolist(), [[5, 5, 5]]]
+        assert each.plan(iterations=10).status == "infeasible"
+    assert more.changing("scan", shape=strrt.Points(frame, 0.01, self_filter=strrt.SelfFilter())).plan(
+        iterations=10
+    )
+    with pytest.raises(strrt.InputError, match=r"shape.points: has the shape \(3, 4\)"):
+        scene.changing("scan", shape=strrt.Points(np.zeros((3, 4)), 0.01))
+
+
+def test_a_moveit_scene_gives_obstacles(panda: strrt.Robot, tmp_path: Path) -> None:
+    file = tmp_path / "cell.scene"
+    file.write_text("cell\n* ball\n1\nsphere\n0.1\n2 0 0\n0 0 0 1\n0 0 0 0\n.\n")
+    arm = dataclasses.replace(panda, start_state="ready", goal=strrt.Goal(state="ready"))
+    scene = strrt.Scene([arm], moveit_scene=file)
+    assert scene.obstacles == ["ball"] and scene.plan(iterations=10)
+    assert not scene.changing("ball", position=[0, 0, 0.5]).plan(iterations=10)
+    assert not strrt.Scene([arm], moveit_scene=strrt.MoveItScene(file, position=[-2, 0, 0.5])).plan(
+        iterations=10
+    )
 
 
 def test_the_proof_judges_any_trajectory(door: strrt.Scene) -> None:

@@ -40,12 +40,14 @@ mod view;
 
 pub use build::{
     GoalSpec, JointValues, MotionSpec, ObstacleSpec, PayloadSpec, Placement, PlanarBaseSpec, PoseSpec,
-    RobotSpec, SceneBuilder, ShapeSpec,
+    RobotSpec, SceneBuilder, SelfFilterSpec, ShapeSpec,
 };
 #[doc(hidden)]
 pub use output::OutputFile;
 pub use plan::{Export, Plan};
 pub use replanner::Replanner;
+#[doc(hidden)]
+pub use scene::PointList;
 pub use scene::{Scene, SceneLoader};
 pub use strrt_tasks::{
     Action, Body, CellRobot as SceneRobot, Cycle, CycleStatus, Error, Event, Failure, PlanOptions,

@@ -3,10 +3,11 @@
 use std::time::Instant;
 
 use strrt_planner::Termination;
-use strrt_tasks::{Cycle, Error, ReplanOptions};
+use strrt_tasks::error::Within;
+use strrt_tasks::{Cycle, Error, ReplanOptions, RobotPlan, values};
 
 use crate::build::SceneBuilder;
-use crate::scene::Scene;
+use crate::scene::{Moment, Scene};
 
 /// Keeps a scene's plan up to date in a control loop: one call in each cycle, with the time, what has changed,
 /// and a budget.
@@ -34,12 +35,18 @@ use crate::scene::Scene;
 pub struct Replanner {
     scene: Scene,
     inner: strrt_tasks::Replanner,
+    /// What the last cycle returned.
+    plans: Vec<RobotPlan>,
 }
 
 impl Replanner {
     /// For robots that are at the starts of `scene`. Fails where no robot has a goal, or an option is out of range.
     pub fn new(scene: &Scene, options: ReplanOptions) -> Result<Self, Error> {
-        Ok(Self { inner: strrt_tasks::Replanner::new(scene.cell().clone(), options)?, scene: scene.clone() })
+        Ok(Self {
+            inner: strrt_tasks::Replanner::new(scene.cell().clone(), options)?,
+            scene: scene.clone(),
+            plans: Vec::new(),
+        })
     }
 
     /// The scene with all changes so far.
@@ -53,6 +60,7 @@ impl Replanner {
     /// - A robot's goals may change. Those at the head of its list that it has done stay done, and their parts stay
     ///   where it took them.
     /// - A robot whose start is changed is taken to be there, and no longer on its plan.
+    /// - A new cloud's self filter removes the robots where they are at `now`, unless it says where they were.
     ///
     /// It fails, and changes nothing, if the changed scene is faulty, or as [`strrt_tasks::Replanner::update`] does.
     pub fn update(
@@ -62,9 +70,12 @@ impl Replanner {
         budget: &Termination,
     ) -> Result<Cycle, Error> {
         let began = Instant::now();
-        let scene = change(self.scene.edit()).build()?;
+        let starts = self.scene.robots().iter().filter_map(|robot| Some(robot.problem()?.start().clone()));
+        let time = values::time(now).within("now")?;
+        let moment = Moment { time, under_way: starts.zip(self.plans.clone()).collect() };
+        let scene = change(self.scene.edit()).at(moment).build()?;
         let cycle = self.inner.update_since(began, now, scene.cell().clone(), budget)?;
-        self.scene = scene;
+        (self.scene, self.plans) = (scene, cycle.robots.clone());
         Ok(cycle)
     }
 }

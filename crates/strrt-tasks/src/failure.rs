@@ -71,6 +71,15 @@ impl Failure {
         Self::new(Cause::Search(status.clone()), is_proven, status.to_string())
     }
 
+    /// Gives the name of a coordinate that the cause has only the number of.
+    pub(crate) fn naming(self, joints: &[String]) -> Self {
+        let Cause::Search(Status::CannotBrake(i)) = self.cause else { return self };
+        Self {
+            message: format!("`{}` starts too fast to brake before its position limit", joints[i]),
+            ..self
+        }
+    }
+
     pub(crate) fn at(self, robot: &str, goal: Option<usize>) -> Self {
         Self { robot: Some(robot.to_owned()), goal, ..self }
     }

@@ -1,14 +1,14 @@
 //! The robots of a cell.
 
 use spacetime_core::{Goal, Problem, Space, State, Trajectory};
-use strrt_collision::Robot;
 use strrt_collision::tool::LinkSpeed;
+use strrt_collision::{Robot, Uncertainty};
 
 use crate::body::Body;
 use crate::error::{Error, Result, Within};
 use crate::job::Job;
 use crate::step::Step;
-use crate::values::require_name;
+use crate::values::{forbid, require_name};
 
 /// A robot of a [`Cell`](crate::Cell): one to plan, or one whose motion is known.
 #[derive(Clone, Debug)]
@@ -19,6 +19,8 @@ pub struct CellRobot {
     role: Role,
     /// The name that it shares with the other arms of its machine.
     machine: Option<String>,
+    uncertainty: Option<Uncertainty>,
+    leaves_clearance: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -60,7 +62,7 @@ impl CellRobot {
         {
             return Err(Error::at("name", format!("is `{name}`, but the body is named `{}`", robot.name())));
         }
-        Ok(Self { name, body, joint_names, role, machine: None })
+        Ok(Self { name, body, joint_names, role, machine: None, uncertainty: None, leaves_clearance: false })
     }
 
     /// The same robot, already under way at its start; see [`Problem::with_start_velocity`].
@@ -88,6 +90,29 @@ impl CellRobot {
         speeds.retain(|speed| speed.tool.name() != link);
         speeds.push(LinkSpeed { tool, limit });
         Ok(self)
+    }
+
+    /// The same robot, which may start inside the clearance; see
+    /// [`World::allow_leaving`](strrt_collision::World::allow_leaving).
+    pub fn leaving_clearance(mut self) -> Result<Self> {
+        self.planned_job("leave_clearance")?;
+        Ok(Self { leaves_clearance: true, ..self })
+    }
+
+    /// Whether it [may start inside the clearance](CellRobot::leaving_clearance).
+    pub fn leaves_clearance(&self) -> bool {
+        self.leaves_clearance
+    }
+
+    /// The same robot, which may stray from its known motion by this much.
+    pub fn with_uncertainty(self, uncertainty: Uncertainty) -> Result<Self> {
+        forbid(&[("uncertainty", self.job().is_some())], "is only for a robot with a `trajectory`")?;
+        Ok(Self { uncertainty: Some(uncertainty), ..self })
+    }
+
+    /// How far it [may stray](CellRobot::with_uncertainty) from its known motion.
+    pub fn uncertainty(&self) -> Option<Uncertainty> {
+        self.uncertainty
     }
 
     /// The same robot, as one of the arms of the machine `body`; see [`Robot::arms_of_one_body`].

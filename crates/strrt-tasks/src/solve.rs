@@ -73,7 +73,7 @@ impl Cell {
                 diagnosis::blocked(pose, problem.goal(), start_time, &self.validity()?)
                     .or_else(|| Some(Failure::of_search(&Status::Timeout)))
             }
-            (status, _) => Some(Failure::of_search(status)),
+            (status, _) => Some(Failure::of_search(status).naming(robot.joint_names())),
         };
         let goal = (!matches!(outcome.status(), Status::StartInCollision(_))).then_some(0);
         let robots = trajectory.map(|found| RobotPlan::new(robot.name(), robot.joint_names(), found));

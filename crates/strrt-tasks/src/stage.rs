@@ -1,6 +1,6 @@
 //! A cell's world of either kind, to which planned robots are added.
 
-use spacetime_core::{Contact, Motion, Trajectory, Validity};
+use spacetime_core::{Contact, Motion, State, Trajectory, Validity};
 use strrt_collision::{BallChecker, BallObstacle, BallWorld, Checker, Distance, World};
 
 use crate::body::Body;
@@ -25,11 +25,28 @@ impl Stage {
     pub fn add(&mut self, robot: &CellRobot, trajectory: Trajectory, gone_at: f64) -> Result<()> {
         Ok(match (self, robot.body()) {
             (Self::Solids(world), Body::Urdf(body)) => {
-                world.add_robot_until(body.clone(), trajectory, gone_at)
+                let added = world.add_robot_until(body.clone(), trajectory, gone_at);
+                if let Some(uncertainty) = robot.uncertainty() {
+                    world.set_uncertainty(robot.name(), uncertainty);
+                }
+                added
             }
             (Self::Balls(world), Body::Ball { radius, .. }) => {
                 let ball = BallObstacle::sphere(robot.name(), *radius, trajectory)?;
+                let ball = robot.uncertainty().into_iter().fold(ball, BallObstacle::with_uncertainty);
                 world.add(ball.active([(f64::NEG_INFINITY, gone_at)])?)
+            }
+            _ => unreachable!("{MIXED}"),
+        }?)
+    }
+
+    /// Lets a robot leave `start`, if that is inside the clearance and the robot asks for it.
+    pub fn allow_leaving(&mut self, robot: &CellRobot, start: &State) -> Result<()> {
+        Ok(match (self, robot.body()) {
+            _ if !robot.leaves_clearance() => Ok(()),
+            (Self::Solids(world), Body::Urdf(body)) => world.allow_leaving(body, start.q(), start.t()),
+            (Self::Balls(world), Body::Ball { .. }) => {
+                world.allow_leaving(robot.name(), start.q(), start.t())
             }
             _ => unreachable!("{MIXED}"),
         }?)

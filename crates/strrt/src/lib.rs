@@ -20,7 +20,7 @@ pub use {
     scene::{
         Cycle, CycleStatus, GoalSpec, JointValues, MotionSpec, ObstacleSpec, PayloadSpec, Placement, Plan,
         PlanOptions, PlanStatus, PlanarBaseSpec, PlannerKind, PoseSpec, ReplanOptions, Replanner, RobotSpec,
-        Scene, ShapeSpec, Violation,
+        Scene, SelfFilterSpec, ShapeSpec, Violation,
     },
     spacetime::{
         Contact, Coordinate, Goal, Motion, MotionCheck, Problem, Space, State, StateCheck, Trajectory,

@@ -7,7 +7,7 @@ use nalgebra::Isometry3;
 use spacetime_core::GoalSampler;
 
 use super::grasp::{Grasp, Offset};
-use super::solver::{Solver, beyond_reach};
+use super::solver::{beyond_reach, descend};
 use crate::tool::{Anchor, Tool};
 use crate::{Error, Obstacle, Robot};
 
@@ -166,7 +166,7 @@ impl PoseGoal {
         }
         let near = near.filter(|q| self.tool.robot().fits(q));
         let mut q = near.map_or_else(|| self.seed(random), <[f64]>::to_vec);
-        Solver::new(&self.tool).descend(&mut q, grasp, &pose);
+        descend(&self.tool, &mut q, grasp, &pose);
         self.contains(&q, t).then_some(q)
     }
 
@@ -194,7 +194,7 @@ impl PoseGoal {
             message: format!("{} cannot reach its goal pose: {why}", self.link()),
             is_proven,
         };
-        let (solver, excess) = (Solver::new(&self.tool), self.beyond_reach(from));
+        let excess = self.beyond_reach(from);
         if excess > 0.0 && !self.moves() {
             return Err(unreachable(format_args!("it is at least {excess:.3} m out of reach"), true));
         }
@@ -210,7 +210,7 @@ impl PoseGoal {
         for (begin, end) in spans.iter().cycle().take(MOST_TRIES) {
             let t = begin + (stops.clamp(*begin, *end) - begin) * random();
             let (grasp, mut q) = (&self.grasps[self.any_grasp(random)], self.seed(random));
-            solver.descend(&mut q, grasp, &self.placed(grasp, t));
+            descend(&self.tool, &mut q, grasp, &self.placed(grasp, t));
             if self.contains(&q, t) {
                 return Ok((q, t));
             }

@@ -140,7 +140,7 @@ impl Tool {
     }
 
     /// Its pose, and in `columns` its linear and angular velocity for a unit velocity of each coordinate.
-    pub(super) fn jacobian(&self, q: &[f64], columns: &mut [Vector6<f64>]) -> Isometry3<f64> {
+    pub(crate) fn jacobian(&self, q: &[f64], columns: &mut [Vector6<f64>]) -> Isometry3<f64> {
         columns.fill(Vector6::zeros());
         let base = self.robot.0.chain.base.origin;
         let pose = self.place(q, |axis, frame| {
@@ -195,6 +195,6 @@ pub(crate) fn stacked(linear: Vector3<f64>, angular: Vector3<f64>) -> Vector6<f6
     Vector6::new(linear.x, linear.y, linear.z, angular.x, angular.y, angular.z)
 }
 
-pub(super) fn angular(twist: &Vector6<f64>) -> Vector3<f64> {
+pub(crate) fn angular(twist: &Vector6<f64>) -> Vector3<f64> {
     twist.fixed_rows::<3>(3).into_owned()
 }

@@ -12,7 +12,7 @@ mod tracker;
 mod upright;
 
 pub use kinematics::{Hold, Tool};
-pub(crate) use kinematics::{rotation_vector, stacked, swing};
+pub(crate) use kinematics::{angular, rotation_vector, stacked, swing};
 pub use line::{Anchor, Line};
 pub use link_speed::LinkSpeed;
 pub use scan::Rigour;

@@ -15,8 +15,22 @@ from ._checker import Checker
 from ._errors import InputError, SceneWarning
 from ._goals import Goal, Pose, Region, Upright
 from ._kinematics import Kinematics
-from ._obstacles import Box, Capsule, Cylinder, Mesh, Motion, Obstacle, Placement, Sphere
+from ._obstacles import (
+    Box,
+    Capsule,
+    Cylinder,
+    Mesh,
+    Motion,
+    MoveItScene,
+    Obstacle,
+    Placement,
+    Points,
+    SelfFilter,
+    Sphere,
+    Uncertainty,
+)
 from ._plan import Plan, RobotPlan
+from ._replanner import Cycle, Replanner
 from ._results import Contact, Event, Failure, Violation
 from ._robots import Ball, Payload, PlanarBase, Robot
 from ._scenario import scenario
@@ -32,6 +46,7 @@ __all__ = [
     "Capsule",
     "Checker",
     "Contact",
+    "Cycle",
     "Cylinder",
     "Event",
     "Failure",
@@ -40,20 +55,25 @@ __all__ = [
     "Kinematics",
     "Mesh",
     "Motion",
+    "MoveItScene",
     "Obstacle",
     "Outcome",
     "Payload",
     "Placement",
     "Plan",
     "PlanarBase",
+    "Points",
     "Pose",
     "Region",
+    "Replanner",
     "Robot",
     "RobotPlan",
     "Scene",
     "SceneWarning",
+    "SelfFilter",
     "Sphere",
     "Trajectory",
+    "Uncertainty",
     "Upright",
     "Violation",
     "scenario",

@@ -1,6 +1,7 @@
 """From keyword arguments to the keys of a scene file. The compiled module checks what they say."""
 
 import dataclasses
+import json
 import math
 import os
 from collections.abc import Mapping, Sequence
@@ -11,7 +12,7 @@ import numpy as np
 from . import _native
 from ._errors import refusal
 from ._trajectory import Trajectory
-from ._values import array
+from ._values import FilePath, array
 
 VERSION = 1
 # The keys whose values are spans of time, in which a file writes an open end as null.
@@ -48,7 +49,7 @@ def document(value: object, place: str) -> Any:
         return document(value.tolist(), place)
     if isinstance(value, float) and not math.isfinite(value):
         raise refusal(place, f"{value} is not a finite number")
-    if value is None or isinstance(value, str | int | float):
+    if value is None or isinstance(value, str | int | float | _native.Points):
         return value
     if isinstance(value, Sequence):
         return [document(each, f"{place}[{i}]") for i, each in enumerate(value)]
@@ -75,9 +76,35 @@ def keys(given: Mapping[str, Any], place: str) -> dict[str, Any]:
     if "base" in given and not isinstance(given["base"], Spec | Mapping):
         base = array(given["base"], f"{at}base")
         given["base"] = keys({"position" if base.ndim == 1 else "transform": base}, f"{at}base")
+    if "points" in given:
+        given["file"] = cloud(given.pop("points"), f"{at}points")
+    if isinstance(given.get("moveit_scene"), str | os.PathLike):
+        given["moveit_scene"] = {"file": given["moveit_scene"]}
     for key in given.keys() & SPANS:
         given[key] = with_open_ends(given[key])
     return {key: document(value, at + key) for key, value in given.items()}
+
+
+def cloud(points: Any, place: str) -> FilePath | _native.Points:
+    if isinstance(points, str | os.PathLike):
+        return points
+    rows = array(points, place)
+    if rows.size and rows.shape[-1:] != (3,):
+        raise refusal(place, f"has the shape {rows.shape}, but its last axis needs 3 values")
+    return _native.Points(rows.tobytes())
+
+
+def outline(
+    given: Mapping[str, Any], clouds: Sequence[_native.Points] = ()
+) -> tuple[str, list[_native.Points]]:
+    """A scene's keys as text. A cloud from memory goes beside it, and its ``file`` is a zero byte and its index."""
+    beside = list(clouds)
+
+    def mark(points: _native.Points) -> str:
+        beside.append(points)
+        return f"\0{len(beside) - 1}"
+
+    return json.dumps(given, default=mark), beside
 
 
 def require_alone(key: str, rivals: Sequence[str], given: Mapping[str, Any], at: str) -> None:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._document import VERSION, document
+from ._document import VERSION, document, outline
 from ._errors import refusal, warn
 from ._robots import Robot
 from ._values import Array, FilePath, Packages, array, unpacked
@@ -25,8 +24,8 @@ class Kinematics:
         package_paths: Mapping[str, FilePath] | None = None,
         search_paths: Iterable[FilePath] = (),
     ) -> None:
-        text = json.dumps({"version": VERSION, "robots": [document(robot, "robot")]})
-        self._native, doubts = Packages(package_paths, search_paths).loader().kinematics(text)
+        given = outline({"version": VERSION, "robots": [document(robot, "robot")]})
+        self._native, doubts = Packages(package_paths, search_paths).loader().kinematics(given)
         warn(doubts)
 
     @classmethod

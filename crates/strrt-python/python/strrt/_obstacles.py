@@ -1,6 +1,6 @@
 """Shapes, their places and their known motions."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ._document import Spec
 from ._trajectory import Trajectory
-from ._values import Array, FilePath
+from ._values import Array, FilePath, JointValues
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -74,12 +74,51 @@ class Mesh(Shape):
     Attributes:
         scale: One factor, or one for each axis.
         solid: For a closed mesh: whether what is wholly inside touches it.
+        object: Which mesh, if the file is a MoveIt ``.scene``.
     """
 
     file: FilePath
     _: KW_ONLY
     scale: ArrayLike | None = None
     solid: bool | None = None
+    object: str | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SelfFilter(Spec):
+    """Which points of a cloud are on the robots. Later changes of a start do not change which they are.
+
+    Attributes:
+        padding: How far a point's sphere may be from a robot. Default: the clearance.
+        configurations: Where each robot was when the cloud was taken, by name. Default: at the start.
+    """
+
+    padding: float | None = None
+    configurations: Mapping[str, JointValues] | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Points(Shape):
+    """A point cloud, each point a sphere. Points that are not finite are left out.
+
+    Attributes:
+        points: An array whose last axis is x, y and z; or a PLY or PCD file.
+        scale: One factor, or one for each axis. It leaves the radius as it is.
+        self_filter: Removes the points that are on the robots themselves.
+    """
+
+    points: ArrayLike | FilePath
+    radius: float
+    _: KW_ONLY
+    scale: ArrayLike | None = None
+    self_filter: SelfFilter | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MoveItScene(Placement):
+    """A MoveIt ``.scene`` file, with its planning frame given as for a `Placement`."""
+
+    file: FilePath
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -109,6 +148,15 @@ class Motion(Spec):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class Uncertainty(Spec):
+    """A margin that adds to the clearance: 0 until ``seen_at``, then growing by ``rate`` m/s up to ``cap``."""
+
+    seen_at: float
+    rate: float
+    cap: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Obstacle(Placement):
     """A shape with a fixed pose, given as for a `Placement`, or a known motion.
 
@@ -117,6 +165,7 @@ class Obstacle(Placement):
         motion: It replaces the position, and the rotation too if it has orientations.
         active: The spans ``(from, to)`` in which it exists; None or an infinity is open. Default: always.
         clearance: The least gap to it, in place of the scene's.
+        uncertainty: How far it may stray from its predicted place.
     """
 
     name: str
@@ -125,3 +174,4 @@ class Obstacle(Placement):
     motion: Motion | Trajectory | None = None
     active: Sequence[Sequence[float | None]] | Array | None = None
     clearance: float | None = None
+    uncertainty: Uncertainty | None = None

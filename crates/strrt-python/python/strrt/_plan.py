@@ -138,16 +138,7 @@ class Plan:
     @cached_property
     def robots(self) -> tuple[RobotPlan, ...]:
         """The planned robots; none where there is no plan."""
-        return tuple(
-            RobotPlan(
-                name,
-                Trajectory._of(trajectory),
-                tuple(joints),
-                tuple(goal_times),
-                tuple(Event(*event) for event in events),
-            )
-            for name, joints, trajectory, goal_times, events in self._native.robots()
-        )
+        return robot_plans(self._native.robots())
 
     def export(
         self,
@@ -183,6 +174,19 @@ class Plan:
 
     def _repr_html_(self) -> str | None:
         return None if self._page is None else framed(self._page(self._native)[0])
+
+
+def robot_plans(parts: Iterable[_native._Part]) -> tuple[RobotPlan, ...]:
+    return tuple(
+        RobotPlan(
+            name,
+            Trajectory._of(trajectory),
+            tuple(joints),
+            tuple(goal_times),
+            tuple(Event(*event) for event in events),
+        )
+        for name, joints, trajectory, goal_times, events in parts
+    )
 
 
 def part_keys(robot: RobotPlan, place: str) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ._document import Spec
 from ._goals import Goal
-from ._obstacles import Motion, Placement, Shape
+from ._obstacles import Motion, Placement, Shape, Uncertainty
 from ._trajectory import Trajectory
 from ._values import FilePath, JointValues
 
@@ -76,9 +76,11 @@ class Robot(Spec):
         start_time: When the robot may first move. Default 0.
         start_velocity: Needs acceleration limits. Default: at rest.
         start_acceleration: Needs jerk limits. Default: none.
+        leave_clearance: Whether a start inside the clearance may be left, with a gap that never shrinks.
         goal: Where and when to arrive.
         goals: Instead: goals to reach in turn.
         trajectory: Instead of a start and goals: its known motion.
+        uncertainty: How far it may stray from that.
     """
 
     name: str
@@ -105,6 +107,8 @@ class Robot(Spec):
     start_time: float | None = None
     start_velocity: JointValues | None = None
     start_acceleration: JointValues | None = None
+    leave_clearance: bool | None = None
     goal: Goal | None = None
     goals: Sequence[Goal] | None = None
     trajectory: Motion | Trajectory | None = None
+    uncertainty: Uncertainty | None = None

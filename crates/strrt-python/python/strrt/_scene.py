@@ -8,10 +8,10 @@ from typing import Any
 
 from . import _native
 from ._checker import Checker
-from ._document import VERSION, document, keys
+from ._document import VERSION, document, keys, outline
 from ._errors import refusal, warn
 from ._kinematics import Kinematics
-from ._obstacles import Obstacle
+from ._obstacles import MoveItScene, Obstacle
 from ._plan import Plan, framed
 from ._results import Contact, Violation
 from ._robots import Robot
@@ -25,7 +25,16 @@ REPLACES = {
     "goals": ["goal"],
     "joints": ["group"],
     "group": ["joints"],
-    "trajectory": ["start", "start_state", "start_time", "start_velocity", "start_acceleration", "goal", "goals"],
+    "trajectory": [
+        "start",
+        "start_state",
+        "start_time",
+        "start_velocity",
+        "start_acceleration",
+        "leave_clearance",
+        "goal",
+        "goals",
+    ],
     "position": ["motion"],
     "orientation": ["rpy"],
     "rpy": ["orientation"],
@@ -40,6 +49,7 @@ class Scene:
     Args:
         robots: Those to plan, and any whose motion is known.
         obstacles: Things that stand, move, appear or vanish.
+        moveit_scene: A MoveIt ``.scene`` file, whose objects are more obstacles.
         clearance: The least gap to obstacles and other robots. Default 0.
         allowed_contacts: Pairs that may touch. Each name is an obstacle's, a robot's, or ``robot/link``.
         order: The names of all robots to plan, by priority. Default: found while planning.
@@ -53,6 +63,7 @@ class Scene:
         robots: Iterable[Robot],
         obstacles: Iterable[Obstacle] = (),
         *,
+        moveit_scene: MoveItScene | FilePath | None = None,
         clearance: float | None = None,
         allowed_contacts: Sequence[Sequence[str]] | None = None,
         order: Sequence[str] | None = None,
@@ -64,6 +75,7 @@ class Scene:
             "version": VERSION,
             "robots": list(robots),
             "obstacles": list(obstacles),
+            "moveit_scene": moveit_scene,
             "clearance": clearance,
             "allowed_contacts": allowed_contacts,
             "order": order,
@@ -71,7 +83,7 @@ class Scene:
             "package_paths": package_paths,
         }
         self._packages = Packages(None, search_paths)
-        self._native = self._packages.loader().build(json.dumps(keys(given, "")))
+        self._native = self._packages.loader().build(outline(keys(given, "")))
         warn(self.warnings)
 
     @classmethod
@@ -126,12 +138,13 @@ class Scene:
 
     def adding(self, *things: Robot | Obstacle) -> Scene:
         """A copy with more robots or obstacles. As with every edit, no file is read again."""
-        given = json.loads(self.to_json())
+        text, clouds = self._native.outline()
+        given = json.loads(text)
         for thing in things:
             kind = "robots" if isinstance(thing, Robot) else "obstacles"
             entries = given.setdefault(kind, [])
             entries.append(document(thing, f"{kind}[{len(entries)}]"))
-        return self._edited(self._native.with_text(json.dumps(given)))
+        return self._edited(self._native.with_outline(outline(given, clouds)))
 
     def without(self, *names: str) -> Scene:
         """A copy without these robots or obstacles, and their allowed contacts."""
@@ -143,7 +156,8 @@ class Scene:
         None removes an argument: ``scene.changing("arm", start=q, start_velocity=None)``. A new ``start``
         replaces a ``start_state``, a ``goal`` replaces ``goals``, a ``position`` a ``motion``, and so on.
         """
-        given = json.loads(self.to_json())
+        text, clouds = self._native.outline()
+        given = json.loads(text)
         entry, place = given, ""
         if name is not None:
             kind, names = ("robots", self.robots) if name in self.robots else ("obstacles", self.obstacles)
@@ -154,7 +168,7 @@ class Scene:
         for old in [*changes, *(rival for key in new for rival in REPLACES.get(key, []))]:
             entry.pop(old, None)
         entry.update(new)
-        return self._edited(self._native.with_text(json.dumps(given)))
+        return self._edited(self._native.with_outline(outline(given, clouds)))
 
     def _edited(self, native: _native.Scene) -> Scene:
         known = self.warnings

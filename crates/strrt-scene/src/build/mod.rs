@@ -3,6 +3,7 @@
 
 mod goal;
 mod obstacle;
+mod outline;
 mod paths;
 mod placement;
 mod robot;
@@ -11,7 +12,7 @@ mod scene;
 mod values;
 
 pub use goal::{GoalSpec, PoseSpec};
-pub use obstacle::{MotionSpec, ObstacleSpec, ShapeSpec};
+pub use obstacle::{MotionSpec, ObstacleSpec, SelfFilterSpec, ShapeSpec};
 pub use placement::Placement;
 pub use robot::{PayloadSpec, PlanarBaseSpec, RobotSpec};
 pub use scene::SceneBuilder;

@@ -1,13 +1,18 @@
 //! Obstacles, shapes and known motions in code.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use nalgebra::UnitQuaternion;
 use spacetime_core::Trajectory;
 
 use super::placement::Placement;
-use super::values::{numbers, path, span};
-use crate::scene::document::{MotionDoc, ObstacleDoc, PoseDoc, ShapeDoc, ShapeType};
+use super::values::{JointValues, numbers, path, span};
+use crate::scene::PointList;
+use crate::scene::document::{
+    MotionDoc, ObstacleDoc, PoseDoc, SelfFilterDoc, ShapeDoc, ShapeType, UncertaintyDoc,
+};
+use crate::scene::forms::Named;
 
 /// A shape with a fixed pose or a known motion: one of a scene file's `obstacles`.
 ///
@@ -57,6 +62,11 @@ impl ObstacleSpec {
     pub fn clearance(self, metres: f64) -> Self {
         Self(ObstacleDoc { clearance: Some(metres), ..self.0 })
     }
+
+    /// A margin that adds to the clearance: 0 until `seen_at`, and then growing by `rate` metres a second up to `cap`.
+    pub fn uncertainty(self, seen_at: f64, rate: f64, cap: f64) -> Self {
+        Self(ObstacleDoc { uncertainty: Some(UncertaintyDoc { seen_at, rate, cap }), ..self.0 })
+    }
 }
 
 /// What an obstacle or a payload looks like: a scene file's `shape`.
@@ -90,7 +100,35 @@ impl ShapeSpec {
         Self(ShapeDoc { kind: ShapeType::Mesh, file: Some(path(file)), ..ShapeDoc::default() })
     }
 
-    /// For a mesh: one factor, or one for each axis.
+    /// The mesh or cone called `object` in a MoveIt `.scene` file, in its own frame.
+    pub fn moveit_mesh(file: impl AsRef<Path>, object: impl Into<String>) -> Self {
+        Self(ShapeDoc { object: Some(object.into()), ..Self::mesh(file).0 })
+    }
+
+    /// A point cloud, each point a sphere. Points that are not finite are left out.
+    ///
+    /// ```
+    /// use strrt_scene::{ObstacleSpec, SelfFilterSpec, ShapeSpec};
+    ///
+    /// let scan = ShapeSpec::points([[0.5, 0.0, 0.2], [f64::NAN; 3]], 0.005);
+    /// let seen = ObstacleSpec::new("scan", scan.self_filter(SelfFilterSpec::new().padding(0.02)));
+    /// ```
+    pub fn points(points: impl Into<Vec<[f64; 3]>>, radius: f64) -> Self {
+        let points = Some(PointList::new(points.into()));
+        Self(ShapeDoc { kind: ShapeType::Points, points, ..Self::sphere(radius).0 })
+    }
+
+    /// The same from a PLY or PCD file.
+    pub fn points_file(file: impl AsRef<Path>, radius: f64) -> Self {
+        Self(ShapeDoc { kind: ShapeType::Points, radius: Some(radius), ..Self::mesh(file).0 })
+    }
+
+    /// For a cloud: removes the points that are on the robots themselves.
+    pub fn self_filter(self, filter: SelfFilterSpec) -> Self {
+        Self(ShapeDoc { self_filter: Some(filter.0), ..self.0 })
+    }
+
+    /// For a mesh or a cloud: one factor, or one for each axis.
     pub fn scale(self, factors: impl Into<Vec<f64>>) -> Self {
         Self(ShapeDoc { scale: numbers(factors), ..self.0 })
     }
@@ -98,6 +136,34 @@ impl ShapeSpec {
     /// For a closed mesh: whether what is wholly inside touches it. Default: only its triangles count.
     pub fn solid(self, solid: bool) -> Self {
         Self(ShapeDoc { solid: Some(solid), ..self.0 })
+    }
+}
+
+/// Which points of a cloud are on the robots: a scene file's `self_filter`.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct SelfFilterSpec(SelfFilterDoc);
+
+impl SelfFilterSpec {
+    /// The points within the clearance of any robot, as it stands at the start when the scene is next built.
+    /// Later edits of a start do not change which they are.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// How far a point's sphere may be from a robot, in place of the clearance.
+    pub fn padding(self, metres: f64) -> Self {
+        Self(SelfFilterDoc { padding: Some(metres), ..self.0 })
+    }
+
+    /// Where a robot was when the cloud was taken. Only the robots that are named so are then removed.
+    pub fn configuration(mut self, robot: impl Into<String>, q: impl Into<JointValues>) -> Self {
+        self.0
+            .configurations
+            .get_or_insert_with(|| Named(BTreeMap::new()))
+            .0
+            .insert(robot.into(), q.into().0);
+        self
     }
 }
 

@@ -17,5 +17,11 @@ pub(super) fn of(doc: &mut SceneDoc) -> impl Iterator<Item = &mut String> {
     let obstacles =
         obstacles.flat_map(|obstacle| of_motion(&mut obstacle.motion).chain([&mut obstacle.shape.file]));
     let packages = doc.package_paths.iter_mut().flat_map(|paths| paths.0.values_mut());
-    robots.chain(obstacles).flatten().chain(packages).filter(|name| !name.contains("://") && !is_text(name))
+    let moveit = doc.moveit_scene.iter_mut().map(|scene| &mut scene.file);
+    robots
+        .chain(obstacles)
+        .flatten()
+        .chain(packages)
+        .chain(moveit)
+        .filter(|name| !name.contains("://") && !is_text(name))
 }

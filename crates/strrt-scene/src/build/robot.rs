@@ -6,7 +6,7 @@ use super::goal::GoalSpec;
 use super::obstacle::{MotionSpec, ShapeSpec};
 use super::placement::Placement;
 use super::values::{JointValues, names, numbers, path};
-use crate::scene::document::{BallDoc, PayloadDoc, PlanarBaseDoc, PoseDoc, RobotDoc};
+use crate::scene::document::{BallDoc, PayloadDoc, PlanarBaseDoc, PoseDoc, RobotDoc, UncertaintyDoc};
 
 /// A robot to plan, or one whose motion is known: one of a scene file's `robots`.
 ///
@@ -156,11 +156,22 @@ impl RobotSpec {
         Self(RobotDoc { goal: None, goals: Some(goals.into_iter().map(|goal| goal.0).collect()), ..self.0 })
     }
 
+    /// Whether a start inside the clearance may be left. The gap then never shrinks until it is regained.
+    pub fn leave_clearance(self, allowed: bool) -> Self {
+        Self(RobotDoc { leave_clearance: Some(allowed), ..self.0 })
+    }
+
+    /// For a robot whose motion is known: as [`ObstacleSpec::uncertainty`](crate::ObstacleSpec::uncertainty).
+    pub fn uncertainty(self, seen_at: f64, rate: f64, cap: f64) -> Self {
+        Self(RobotDoc { uncertainty: Some(UncertaintyDoc { seen_at, rate, cap }), ..self.0 })
+    }
+
     /// Makes it a robot whose motion is known. That replaces a start and goals that were given before.
     pub fn trajectory(self, motion: impl Into<MotionSpec>) -> Self {
         Self(RobotDoc {
             trajectory: Some(motion.into().0),
             start: None,
+            leave_clearance: None,
             start_state: None,
             start_time: None,
             start_velocity: None,

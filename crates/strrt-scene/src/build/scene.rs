@@ -7,11 +7,13 @@ use strrt_collision::Robot;
 use strrt_tasks::error::{Error, Result, unknown};
 
 use super::obstacle::ObstacleSpec;
+use super::outline;
+use super::placement::Placement;
 use super::robot::RobotSpec;
 use super::values::{names, path};
-use crate::read::{Source, VERSION};
-use crate::scene::document::SceneDoc;
-use crate::scene::{Recipe, Scene, SceneLoader};
+use crate::read::VERSION;
+use crate::scene::document::{MoveItSceneDoc, PoseDoc, SceneDoc};
+use crate::scene::{Moment, PointList, Recipe, Scene, SceneLoader};
 
 /// Makes a [`Scene`] in code, or a changed copy of one. It can say all that a scene file can.
 ///
@@ -95,6 +97,14 @@ impl SceneBuilder {
         self
     }
 
+    /// The MoveIt `.scene` file whose objects become obstacles when the scene is built, with its planning frame
+    /// at `frame`. For another such file, [edit](Scene::edit) the result.
+    pub fn moveit_scene(mut self, file: impl AsRef<Path>, frame: impl Into<Placement>) -> Self {
+        let PoseDoc { position, orientation, rpy } = frame.into().0;
+        self.recipe.doc.moveit_scene = Some(MoveItSceneDoc { file: path(file), position, orientation, rpy });
+        self
+    }
+
     /// The names of all robots to plan, by priority. Default: found while planning.
     pub fn order(mut self, robots: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.recipe.doc.order = names(robots);
@@ -139,6 +149,10 @@ impl SceneBuilder {
         doc.obstacles
             .iter_mut()
             .for_each(|all| all.retain(|obstacle| obstacle.name.as_deref() != Some(name)));
+        for filter in doc.obstacles.iter_mut().flatten().flat_map(|obstacle| &mut obstacle.shape.self_filter)
+        {
+            filter.configurations.iter_mut().for_each(|seen| drop(seen.0.remove(name)));
+        }
         doc.order.iter_mut().for_each(|order| order.retain(|robot| robot != name));
         let (links, mut pairs) = (format!("{name}/"), doc.allowed_contacts.take());
         let is_gone =
@@ -148,16 +162,27 @@ impl SceneBuilder {
         self
     }
 
-    /// Replaces all that the scene says by the text of a scene file, and keeps what has been read.
+    /// Replaces all that the scene says by an [outline](Scene::outline), and keeps what has been read.
     /// For the Python package; not part of the API.
     #[doc(hidden)]
-    pub fn with_text(mut self, text: &str) -> Result<Self> {
-        let doc: SceneDoc = Source::from_text(text)?.parse().map_err(|error| error.on_line(None))?;
+    pub fn with_text(mut self, text: &str, clouds: &[PointList]) -> Result<Self> {
+        let doc = outline::parse(text, clouds)?;
         if doc.package_paths != self.recipe.doc.package_paths {
             self.recipe.loaded = Default::default();
         }
         self.recipe.doc = doc;
         Ok(self)
+    }
+
+    /// Adds the robots and obstacles of an [outline](Scene::outline), each in place of any that has its name.
+    /// For the Python package; not part of the API.
+    #[doc(hidden)]
+    pub fn with_entries(mut self, text: &str, clouds: &[PointList]) -> Self {
+        match outline::parse(text, clouds) {
+            Ok(entries) => outline::merge(&mut self.recipe.doc, entries),
+            Err(fault) => self.fault = self.fault.or(Some(fault)),
+        }
+        self
     }
 
     /// The first robot alone, which needs no start and no goal, and the warnings about it.
@@ -174,6 +199,11 @@ impl SceneBuilder {
             Some(fault) => Err(fault),
             None => self.recipe.build(Instant::now()),
         }
+    }
+
+    pub(crate) fn at(mut self, moment: Moment) -> Self {
+        self.recipe.moment = Some(moment);
+        self
     }
 
     fn miss(&mut self, kind: &str, name: &str) {

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::forms::{Named, Numbers, Values};
 use super::goal::document::GoalDoc;
+use super::points::PointList;
 
 /// A strrt scene. Units are metres, radians and seconds; paths are relative to this file.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -35,6 +36,9 @@ pub(crate) struct SceneDoc {
     /// Things that stand, move, appear or vanish.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub obstacles: Option<Vec<ObstacleDoc>>,
+    /// A file whose objects are more obstacles.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub moveit_scene: Option<MoveItSceneDoc>,
     /// Pairs that may touch. Each name is that of an obstacle, a robot, or robot/link.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub allowed_contacts: Option<Vec<Vec<String>>>,
@@ -122,6 +126,9 @@ pub(crate) struct RobotDoc {
     /// The acceleration at the start; needs `max_jerk`. Default: none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start_acceleration: Option<Values>,
+    /// Whether a start inside the clearance may be left, with a gap that never shrinks. Default false.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub leave_clearance: Option<bool>,
     /// Limits on the speed of links' origins, in metres a second.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_link_speed: Option<Named<f64>>,
@@ -137,6 +144,9 @@ pub(crate) struct RobotDoc {
     /// The robot's known motion.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trajectory: Option<MotionDoc>,
+    /// How far it may stray from its `trajectory`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub uncertainty: Option<UncertaintyDoc>,
 }
 
 /// A position and a rotation.
@@ -241,6 +251,24 @@ pub(crate) struct MotionDoc {
     pub unwrap: Option<bool>,
 }
 
+/// MoveIt's .scene file, and where its planning frame is.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "MoveItScene"))]
+#[serde(deny_unknown_fields, expecting = "`file`, and perhaps a pose")]
+pub(crate) struct MoveItSceneDoc {
+    /// The .scene file.
+    pub file: String,
+    /// x, y, z. Default: the origin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub position: Option<Vec<f64>>,
+    /// A quaternion x, y, z, w.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub orientation: Option<Vec<f64>>,
+    /// Roll, pitch and yaw about the fixed axes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rpy: Option<Vec<f64>>,
+}
+
 /// A shape with a fixed pose or a known motion.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Obstacle"))]
@@ -269,6 +297,22 @@ pub(crate) struct ObstacleDoc {
     /// The least gap to it, in place of the scene's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub clearance: Option<f64>,
+    /// How far it may stray from its predicted place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub uncertainty: Option<UncertaintyDoc>,
+}
+
+/// A margin that adds to the clearance, and grows with time.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Uncertainty"))]
+#[serde(deny_unknown_fields, expecting = "an uncertainty with `seen_at`, `rate` and `cap`")]
+pub(crate) struct UncertaintyDoc {
+    /// When the body was last seen. Until then the margin is 0.
+    pub seen_at: f64,
+    /// How fast the margin grows, in metres a second.
+    pub rate: f64,
+    /// The greatest margin.
+    pub cap: f64,
 }
 
 impl ObstacleDoc {
@@ -286,7 +330,7 @@ pub(crate) struct ShapeDoc {
     /// The kind of shape.
     #[serde(rename = "type")]
     pub kind: ShapeType,
-    /// Of a sphere, a cylinder or a capsule.
+    /// Of a sphere, a cylinder, a capsule, or each point of a cloud.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub radius: Option<f64>,
     /// The full extents of a box.
@@ -295,15 +339,37 @@ pub(crate) struct ShapeDoc {
     /// Of a cylinder or a capsule, along z and without the caps.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
-    /// A mesh file: STL, OBJ or COLLADA.
+    /// For a mesh: STL, OBJ, COLLADA or MoveIt's .scene. For points: PLY or PCD.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file: Option<String>,
-    /// Of a mesh: one factor, or one for each axis. Default 1.
+    /// Of a mesh or a cloud: one factor, or one for each axis. Default 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub scale: Option<Numbers>,
     /// Of a closed mesh: whether what is wholly inside touches it. Default: only its triangles count.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub solid: Option<bool>,
+    /// Which mesh of a .scene file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub object: Option<String>,
+    /// In place of a cloud's `file`: x, y, z of each point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub points: Option<PointList>,
+    /// For a cloud: removes the points that are on the robots themselves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub self_filter: Option<SelfFilterDoc>,
+}
+
+/// Which points of a cloud are on the robots.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "SelfFilter"))]
+#[serde(deny_unknown_fields, expecting = "`{}`, or `padding` and `configurations`")]
+pub(crate) struct SelfFilterDoc {
+    /// How far a point's sphere may be from a robot. Default: the clearance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub padding: Option<f64>,
+    /// Robot name to its configuration when the cloud was taken. Default: each robot's at the start.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub configurations: Option<Named<Values>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -316,4 +382,5 @@ pub(crate) enum ShapeType {
     Cylinder,
     Capsule,
     Mesh,
+    Points,
 }

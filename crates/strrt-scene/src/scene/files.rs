@@ -22,8 +22,8 @@ pub(crate) struct Loaded {
     found: HashMap<String, Found>,
     /// Each file that they, or the models, were made from.
     identities: BTreeSet<PathBuf>,
-    /// By the kind of value, the file, and whatever else the value depends on.
-    values: HashMap<(TypeId, PathBuf, String), Arc<dyn Any + Send + Sync>>,
+    /// By the kind of value, and all that it depends on.
+    values: HashMap<(TypeId, String), Arc<dyn Any + Send + Sync>>,
 }
 
 #[derive(Clone)]
@@ -109,11 +109,20 @@ impl<'a> Files<'a> {
         variant: impl fmt::Debug,
         load: impl FnOnce(&Path) -> Result<T>,
     ) -> Result<Arc<T>> {
-        let key = (TypeId::of::<T>(), file.identity.clone(), format!("{variant:?}"));
+        self.remember((&file.identity, variant), || load(&file.path))
+    }
+
+    /// What `make` gives, unless that is known. `inputs` is all that it depends on.
+    pub fn remember<T: Any + Send + Sync>(
+        &mut self,
+        inputs: impl fmt::Debug,
+        make: impl FnOnce() -> Result<T>,
+    ) -> Result<Arc<T>> {
+        let key = (TypeId::of::<T>(), format!("{inputs:?}"));
         let known = self.loaded.values.get(&key).or_else(|| self.earlier.values.get(&key));
         let value = match known.and_then(|value| value.clone().downcast().ok()) {
             Some(value) => value,
-            None => Arc::new(load(&file.path)?),
+            None => Arc::new(make()?),
         };
         self.loaded.values.insert(key, value.clone());
         Ok(value)

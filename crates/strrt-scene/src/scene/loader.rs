@@ -76,6 +76,7 @@ impl SceneLoader {
             packages: self.packages.clone(),
             expand: self.expand,
             loaded: Default::default(),
+            moment: None,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A scene, and how its document becomes a cell.
 
+mod cloud;
 mod configuration;
 pub(crate) mod document;
 mod ends;
@@ -11,15 +12,20 @@ mod limits_file;
 mod loaded;
 mod loader;
 mod motion;
+mod moveit;
 mod obstacle;
+mod points;
 mod problem;
 mod recipe;
 mod recording;
 mod robot;
 pub(crate) mod rows;
+mod self_filter;
 mod urdf;
 pub(crate) mod values;
 
 pub use loaded::Scene;
 pub use loader::SceneLoader;
+pub use points::PointList;
 pub(crate) use recipe::Recipe;
+pub(crate) use self_filter::Moment;

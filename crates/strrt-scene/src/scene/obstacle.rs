@@ -1,18 +1,23 @@
 //! Obstacles from their documents.
 
 use spacetime_core::Trajectory;
-use strrt_collision::{BallObstacle, Obstacle, Shape};
+use strrt_collision::{BallObstacle, Obstacle, Shape, Uncertainty};
 
-use super::document::{MotionDoc, ObstacleDoc, ShapeDoc, ShapeType};
+use super::document::{MotionDoc, ObstacleDoc, ShapeDoc, ShapeType, UncertaintyDoc};
 use super::files::Files;
 use super::motion::{self, KnownMotion};
 use super::values::{self, forbid, needed};
+use super::{cloud, moveit};
 use strrt_tasks::error::{Error, Result, Within};
 use strrt_tasks::values::axis_names;
 
 /// An obstacle among URDF robots.
 pub(super) fn solid(doc: &ObstacleDoc, name: &str, files: &mut Files) -> Result<Obstacle> {
-    let shape = shape(&doc.shape, files).within("shape")?;
+    placed(doc, name, shape(&doc.shape, files).within("shape")?, files)
+}
+
+/// The same with this `shape` in place of its own.
+pub(super) fn placed(doc: &ObstacleDoc, name: &str, shape: Shape, files: &mut Files) -> Result<Obstacle> {
     let position = doc.position.as_deref().map_or(Ok([0.0; 3]), values::triple).within("position")?;
     let orientation = values::rotation(doc.orientation.as_deref(), doc.rpy.as_deref())?;
     files.doubt_angles(format_args!("rpy of {name}"), doc.rpy.as_deref());
@@ -26,6 +31,9 @@ pub(super) fn solid(doc: &ObstacleDoc, name: &str, files: &mut Files) -> Result<
     }
     if let Some(spans) = spans(doc, name, files)? {
         builder = builder.active(spans);
+    }
+    if let Some(given) = doc.uncertainty {
+        builder = builder.uncertainty(uncertainty(given)?);
     }
     Ok(doc.clearance.into_iter().fold(builder, |builder, gap| builder.clearance(gap)).build()?)
 }
@@ -49,10 +57,21 @@ pub(super) fn for_balls(
     };
     let obstacle = ball_shape(&doc.shape, name, path).within("shape")?;
     let obstacle = doc.clearance.into_iter().try_fold(obstacle, BallObstacle::with_clearance)?;
+    let obstacle = doc
+        .uncertainty
+        .map(uncertainty)
+        .transpose()?
+        .into_iter()
+        .fold(obstacle, BallObstacle::with_uncertainty);
     Ok(match spans(doc, name, files)? {
         Some(spans) => obstacle.active(spans)?,
         None => obstacle,
     })
+}
+
+pub(super) fn uncertainty(doc: UncertaintyDoc) -> Result<Uncertainty> {
+    let seen_at = values::time(doc.seen_at).within("uncertainty.seen_at")?;
+    Ok(Uncertainty::new(seen_at, doc.rate, doc.cap)?)
 }
 
 fn path(doc: &MotionDoc, dimension: usize, turns: bool, files: &mut Files<'_>) -> Result<KnownMotion> {
@@ -78,7 +97,8 @@ fn require_own_keys(doc: &ShapeDoc) -> Result<()> {
         ShapeType::Sphere => &["radius"],
         ShapeType::Box => &["size"],
         ShapeType::Cylinder | ShapeType::Capsule => &["radius", "length"],
-        ShapeType::Mesh => &["file", "scale", "solid"],
+        ShapeType::Mesh => &["file", "scale", "solid", "object"],
+        ShapeType::Points => &["file", "points", "radius", "scale", "self_filter"],
     };
     let given = [
         ("radius", doc.radius.is_some()),
@@ -87,6 +107,9 @@ fn require_own_keys(doc: &ShapeDoc) -> Result<()> {
         ("file", doc.file.is_some()),
         ("scale", doc.scale.is_some()),
         ("solid", doc.solid.is_some()),
+        ("object", doc.object.is_some()),
+        ("points", doc.points.is_some()),
+        ("self_filter", doc.self_filter.is_some()),
     ];
     forbid(
         &given.map(|(key, given)| (key, given && !own.contains(&key))),
@@ -103,18 +126,30 @@ pub(super) fn shape(doc: &ShapeDoc, files: &mut Files) -> Result<Shape> {
         ShapeType::Box => Shape::cuboid(values::triple(needed(doc.size.as_ref(), "size")?).within("size")?)?,
         ShapeType::Cylinder => Shape::cylinder(radius()?, length()?)?,
         ShapeType::Capsule => Shape::capsule(radius()?, length()?)?,
+        ShapeType::Points => cloud::shape(doc, scale(doc)?, files)?,
         ShapeType::Mesh => {
-            let scale = match doc.scale.as_ref().map_or(&[1.0][..], |scale| scale.as_slice()) {
-                &[all] => values::triple(&[all; 3]),
-                each => values::triple(each),
+            let file = needed(doc.file.as_ref(), "file")?;
+            let mesh = match &doc.object {
+                Some(_) if doc.scale.is_some() => {
+                    return Err(Error::at("scale", "cannot stand beside `object`"));
+                }
+                Some(object) => moveit::mesh(file, object, files)?,
+                None => files.mesh(file, scale(doc)?)?,
             };
-            let mesh = files.mesh(needed(doc.file.as_ref(), "file")?, scale.within("scale")?)?;
             Shape::mesh(match doc.solid {
                 Some(true) => mesh.solid().map_err(|error| Error::from(error).moved_to("solid"))?,
                 _ => mesh,
             })
         }
     })
+}
+
+fn scale(doc: &ShapeDoc) -> Result<[f64; 3]> {
+    match doc.scale.as_ref().map_or(&[1.0][..], |scale| scale.as_slice()) {
+        &[all] => values::triple(&[all; 3]),
+        each => values::triple(each),
+    }
+    .within("scale")
 }
 
 fn ball_shape(doc: &ShapeDoc, name: &str, path: Trajectory) -> Result<BallObstacle> {

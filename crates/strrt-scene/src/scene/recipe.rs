@@ -10,7 +10,8 @@ use strrt_tasks::{Body, Cell};
 
 use super::document::SceneDoc;
 use super::files::{Expand, Files, Loaded, joined};
-use super::{obstacle, robot};
+use super::self_filter::Moment;
+use super::{moveit, obstacle, robot, self_filter};
 use crate::read::require_version;
 
 const MAX_ROBOTS: usize = 10_000;
@@ -25,6 +26,8 @@ pub(crate) struct Recipe {
     pub packages: Packages,
     pub expand: Option<Expand>,
     pub loaded: Loaded,
+    /// For the next making only.
+    pub moment: Option<Moment>,
 }
 
 /// What a recipe gives.
@@ -38,10 +41,11 @@ pub(super) struct Made {
 impl Recipe {
     /// Leaves the recipe fit to be made again, with no reading and from any current folder.
     pub(super) fn make(&mut self) -> Result<Made> {
-        let mut files = self.files();
-        let cell = cell(&self.doc, &mut files).map_err(|error| as_written(&self.doc, error))?;
+        let (mut doc, moment) = (std::mem::take(&mut self.doc), self.moment.take());
+        let mut files = self.files(&doc);
+        let cell = cell(&mut doc, moment.as_ref(), &mut files).map_err(|error| as_written(&doc, error))?;
         let Files { loaded, read, warnings, .. } = files;
-        self.loaded = loaded;
+        (self.doc, self.loaded) = (doc, loaded);
         if let Ok(absolute) = std::path::absolute(PathBuf::from(".").join(&self.folder)) {
             self.folder = absolute;
         }
@@ -52,7 +56,7 @@ impl Recipe {
     /// The body of the first robot, and the warnings about it.
     pub fn first_robot(&self) -> Result<(Robot, Vec<String>)> {
         let (doc, mut files) =
-            (self.doc.robots.first().ok_or_else(|| Error::at("robots", "is empty"))?, self.files());
+            (self.doc.robots.first().ok_or_else(|| Error::at("robots", "is empty"))?, self.files(&self.doc));
         let Body::Urdf(body) = robot::body(doc, &mut files)?.0 else {
             return Err(Error::at("ball", "has no links"));
         };
@@ -60,8 +64,8 @@ impl Recipe {
         Ok((body, distinct(files.warnings)))
     }
 
-    fn files(&self) -> Files<'_> {
-        let placed = self.doc.package_paths.iter().flat_map(|paths| &paths.0);
+    fn files(&self, doc: &SceneDoc) -> Files<'_> {
+        let placed = doc.package_paths.iter().flat_map(|paths| &paths.0);
         let packages = placed.fold(self.packages.clone(), |packages, (name, path)| {
             packages.place(name, joined(&self.folder, path))
         });
@@ -69,20 +73,29 @@ impl Recipe {
     }
 }
 
-fn cell(doc: &SceneDoc, files: &mut Files<'_>) -> Result<Cell> {
+fn cell(doc: &mut SceneDoc, moment: Option<&Moment>, files: &mut Files<'_>) -> Result<Cell> {
     require_version(doc.version)?;
+    moveit::import(doc, files)?;
     let names = obstacle_names(doc)?;
     // A goal may ride on an obstacle, so those among URDF robots come first.
     let has_urdf = doc.robots.first().is_some_and(|robot| robot.urdf.is_some() && robot.ball.is_none());
     let obstacles = doc.obstacles.iter().flatten().zip(&names).enumerate().filter(|_| has_urdf);
-    let obstacles = obstacles
+    let mut obstacles = obstacles
         .map(|(i, (doc, name))| obstacle::solid(doc, name, files).within(format_args!("obstacles[{i}]")))
         .collect::<Result<Vec<_>>>()?;
     let robots = doc.robots.iter().enumerate();
     let robots = robots
         .map(|(i, robot)| robot::load(robot, &obstacles, files).within(format_args!("robots[{i}]")))
         .collect::<Result<Vec<_>>>()?;
-    let mut cell = Cell::builder().clearance(doc.clearance.unwrap_or(0.0));
+    let clearance = doc.clearance.unwrap_or(0.0);
+    let described = Vec::from_iter(doc.robots.iter().zip(&robots));
+    for (i, (doc, obstacle)) in doc.obstacles.iter_mut().flatten().zip(&mut obstacles).enumerate() {
+        let filtered = self_filter::without_robots(doc, obstacle, &described, (clearance, moment), files);
+        if let Some(shape) = filtered.within(format_args!("obstacles[{i}].shape.self_filter"))? {
+            *obstacle = obstacle::placed(doc, &names[i], shape, files)?;
+        }
+    }
+    let mut cell = Cell::builder().clearance(clearance);
     if let Some(Body::Ball { bounds, .. }) = robots.first().map(|robot| robot.body()) {
         for (i, (doc, name)) in doc.obstacles.iter().flatten().zip(&names).enumerate() {
             let obstacle = obstacle::for_balls(doc, name, bounds.len(), files);

@@ -11,7 +11,7 @@ use super::files::Files;
 use super::limits_file::LimitsFile;
 use super::problem::Reader;
 use super::values::{self, forbid};
-use super::{ends, limits, recording, urdf};
+use super::{ends, limits, obstacle, recording, urdf};
 use strrt_tasks::error::{Error, Result, Within};
 
 const MAX_DIMENSION: usize = 256;
@@ -51,6 +51,9 @@ pub(super) fn load(doc: &RobotDoc, obstacles: &[Obstacle], files: &mut Files) ->
             values::usable_limit(*limit).within(format_args!("max_link_speed.{link}"))?,
         )
     })?;
+    let robot = if doc.leave_clearance == Some(true) { robot.leaving_clearance()? } else { robot };
+    let uncertainty = doc.uncertainty.map(obstacle::uncertainty).transpose()?;
+    let robot = uncertainty.into_iter().try_fold(robot, SceneRobot::with_uncertainty)?;
     let robot = doc.body.iter().try_fold(robot, SceneRobot::as_arm_of)?;
     if let Body::Urdf(body) = robot.body() {
         let caveats = if robot.problem().is_some() { body.caveats() } else { Vec::new() };

@@ -3,7 +3,7 @@
 use strrt_collision::{JointKind, Payload, Robot};
 use strrt_tasks::Body;
 
-use super::document::{PayloadDoc, RobotDoc};
+use super::document::{PayloadDoc, RobotDoc, ShapeType};
 use super::files::Files;
 use super::limits_file::LimitsFile;
 use super::obstacle;
@@ -63,6 +63,7 @@ fn payload(doc: &PayloadDoc, files: &mut Files) -> Result<Payload> {
         &[("shape.solid", doc.shape.solid == Some(false))],
         "cannot be false: a payload's closed mesh is solid",
     )?;
+    forbid(&[("shape.type", doc.shape.kind == ShapeType::Points)], "cannot be `points` for a payload")?;
     let mut payload = Payload::new(&doc.name, &doc.link, obstacle::shape(&doc.shape, files).within("shape")?);
     payload.origin = values::pose(doc.position.as_deref(), doc.orientation.as_deref(), doc.rpy.as_deref())?;
     payload.touches = doc.touches.clone().unwrap_or_default();

@@ -3,7 +3,7 @@
 
 use serde_json::{Value, json};
 use spacetime_core::{Contact, GoalSampler, Problem, Target, Trajectory};
-use strrt_collision::{BallObstacle, Obstacle};
+use strrt_collision::{BallObstacle, Obstacle, Uncertainty};
 use strrt_tasks::{Body, CellRobot as SceneRobot, PlanStatus, ViolationKind};
 
 use super::looks::{Looks, linkage};
@@ -91,6 +91,10 @@ fn motion(trajectory: &Trajectory) -> Value {
     })
 }
 
+fn uncertainty(uncertainty: Uncertainty) -> Value {
+    json!({"seenAt": uncertainty.seen_at(), "rate": uncertainty.rate(), "cap": uncertainty.cap()})
+}
+
 fn robot(robot: &SceneRobot, plan: Option<&Plan>, looks: &mut Looks) -> Value {
     let space = robot.problem().map(Problem::space);
     let (ranges, model_limits, mut entry) = match robot.body() {
@@ -115,6 +119,7 @@ fn robot(robot: &SceneRobot, plan: Option<&Plan>, looks: &mut Looks) -> Value {
     entry["joints"] = joints.collect();
     entry["maxSpeed"] = json!(space.and_then(|space| space.max_speed()));
     entry["motion"] = json!(trajectory_of(robot, plan).map(motion));
+    entry["uncertainty"] = json!(robot.uncertainty().map(uncertainty));
     entry["task"] = json!(robot.problem().map(|problem| task(problem, trajectory_of(robot, plan))));
     entry
 }
@@ -161,6 +166,7 @@ fn solid(obstacle: &Obstacle, shapes: &mut Shapes) -> Value {
         "motion": motion(obstacle.motion()),
         "rotations": rotations,
         "active": obstacle.active_spans(),
+        "uncertainty": obstacle.uncertainty().map(uncertainty),
     })
 }
 
@@ -175,5 +181,6 @@ fn ball_obstacle(obstacle: &BallObstacle, shapes: &mut Shapes) -> Value {
         "motion": motion(obstacle.motion()),
         "rotations": [[0, 0, 0, 1]],
         "active": obstacle.active_spans(),
+        "uncertainty": obstacle.uncertainty().map(uncertainty),
     })
 }

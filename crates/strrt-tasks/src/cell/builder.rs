@@ -71,7 +71,11 @@ impl CellBuilder {
     pub fn build(mut self) -> Result<Cell> {
         self.require_distinct_names()?;
         machines::join(&mut self.robots)?;
-        let vacant = self.vacant_stage()?;
+        let mut vacant = self.vacant_stage()?;
+        for (i, robot) in self.robots.iter().enumerate() {
+            let allowed = robot.problem().map(|problem| vacant.allow_leaving(robot, problem.start()));
+            allowed.transpose().within(format_args!("robots[{i}]"))?;
+        }
         let stage = self.furnished(vacant.clone(), &self.obstacles)?;
         let mut members = schedule::members(&mut self.robots);
         let schedule = schedule::link(&mut members, self.order.as_deref())?;

@@ -42,6 +42,8 @@ pub(super) fn link(
             let missing = || unknown("obstacle", name, obstacles.iter().map(Obstacle::name));
             let found = obstacles.iter().position(|obstacle| obstacle.name() == name).ok_or_else(missing);
             let index = found.within(format_args!("{}.{action}", place(&members[member], stop)))?;
+            require_certain(&obstacles[index])
+                .within(format_args!("{}.{action}", place(&members[member], stop)))?;
             parts.insert(index, &obstacles[index]);
         }
     }
@@ -60,6 +62,12 @@ pub(super) fn link(
     Ok(Inventory { parts, others: others.map(|(_, obstacle)| obstacle.clone()).collect() })
 }
 
+/// Its margin would keep the hand away, and the pose would be a guess.
+fn require_certain(obstacle: &Obstacle) -> Result<()> {
+    let why = format!("`{}` has an `uncertainty`, so it is not known where to reach for it", obstacle.name());
+    forbid(&[("", obstacle.uncertainty().is_some())], &why)
+}
+
 fn stops_at(obstacle: &Obstacle) -> f64 {
     if obstacle.stands() { f64::NEG_INFINITY } else { obstacle.motion().end_time() }
 }
@@ -69,6 +77,7 @@ impl Ledger<'_, '_> {
         self.wind_clock(id);
         let stop = self.members[member].job.stops[index].clone();
         let Some(pose) = &stop.pose else { return Ok(()) };
+        pose.carrier().map(require_certain).transpose().within("pose.on")?;
         let on = pose.carrier().and_then(|carrier| self.find(carrier.name()));
         let carrier_stops = on.map(|part| self.fates[part].stops_at).or(pose.carrier().map(stops_at));
         let carrier_stops = carrier_stops.unwrap_or(f64::NEG_INFINITY);

@@ -64,7 +64,7 @@ impl Survey {
                 .threads(1)
                 .build(direct, &*checkers[member])?
                 .solve(&Termination::iterations(0));
-            let failure = Failure::of_search(outcome.status());
+            let failure = Failure::of_search(outcome.status()).naming(team.members[member].0.joint_names());
             if failure.is_proven() {
                 return refuse(failure);
             }

@@ -10,7 +10,11 @@ type Shape =
   | { type: "sphere"; radius: number }
   | { type: "box"; size: number[] }
   | { type: "cylinder" | "capsule"; radius: number; length: number }
+  | { type: "points"; points: string; radius: number }
   | { type: "mesh"; vertices: string; indices: string; indexBytes: number };
+
+/** A margin that grows from `seenAt` on. */
+interface Uncertainty { seenAt: number; rate: number; cap: number }
 
 /** A shape fixed to a link. */
 interface Piece { shape: number; origin: Pose; color: number[] | null }
@@ -45,6 +49,7 @@ interface Robot {
   maxSpeed: number | null;
   motion: Motion | null;
   task: Task | null;
+  uncertainty: Uncertainty | null;
   linkage?: Linkage;
   radius?: number;
 }
@@ -56,6 +61,7 @@ interface Obstacle {
   /** One for each time of the motion, or one for all. */
   rotations: number[][];
   active: (number | null)[][];
+  uncertainty: Uncertainty | null;
 }
 
 /** Something that a robot does, such as reaching a goal; `text` follows its name in a sentence. */

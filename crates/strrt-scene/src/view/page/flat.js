@@ -1,8 +1,8 @@
 // The stages for balls: from above, and as space against time.
 
 import { followGestures } from "./camera.js";
-import { configurationAt, hasLeft, isActive, positionAt, sampleTimes } from "./motion.js";
-import { CONTACT, INK, STANDING, clearCanvas, css, obstacleColors, robotColors, writeLabel } from "./palette.js";
+import { configurationAt, hasLeft, isActive, marginAt, positionAt, sampleTimes } from "./motion.js";
+import { CONTACT, INK, MARGIN_ALPHA, STANDING, clearCanvas, css, obstacleColors, robotColors, writeLabel } from "./palette.js";
 import { boundsOf, clamp, dot, minus, plus, scaled } from "./pose.js";
 
 /** A point robot is drawn with this radius, in pixels. */
@@ -81,14 +81,14 @@ export class TopStage {
     return path;
   }
 
-  /** @type {(shape: Shape, centre: number[], slice: number[]) => Path2D | null} */
-  section(shape, centre, slice) {
+  /** @type {(shape: Shape, centre: number[], slice: number[], margin?: number) => Path2D | null} */
+  section(shape, centre, slice, margin = 0) {
     const depth = minus(centre, slice).slice(2);
     if (shape.type === "box") {
-      const half = scaled(shape.size, 0.5);
+      const half = shape.size.map((side) => side / 2 + margin);
       return depth.every((d, i) => Math.abs(d) <= half[i + 2]) ? this.rectangle(minus(centre, half), plus(centre, half)) : null;
     }
-    const squared = shape.type === "sphere" ? shape.radius ** 2 - dot(depth, depth) : -1;
+    const squared = shape.type === "sphere" ? (shape.radius + margin) ** 2 - dot(depth, depth) : -1;
     return squared >= 0 ? this.disc(centre, Math.sqrt(squared)) : null;
   }
 
@@ -115,6 +115,9 @@ export class TopStage {
     for (const obstacle of data.obstacles.filter((each) => isActive(each, time) && !options.hidden.has(each))) {
       const centre = positionAt(obstacle.motion, time);
       const marked = data.verdict.bodies.includes(obstacle.name);
+      const margin = marginAt(obstacle, time);
+      const halo = margin && this.section(data.shapes[obstacle.shape], centre, slice, margin);
+      if (halo) this.paint(halo, this.colorOf(obstacle), MARGIN_ALPHA, 0);
       const path = this.section(data.shapes[obstacle.shape], centre, marked ? centre : slice);
       if (!path) continue;
       const color = mention(obstacle.name, centre, this.colorOf(obstacle), 0);
@@ -139,6 +142,7 @@ export class TopStage {
       if (hasLeft(robot, data, time)) return;
       const [q, radius] = [configurationAt(robot, time), robot.radius ?? 0];
       const color = mention(robot.name, q, this.colors[i], radius * this.scale);
+      if (robot.uncertainty) this.paint(this.disc(q, radius + marginAt(robot, time)), color, MARGIN_ALPHA, 0);
       this.paint(this.disc(q, radius, LEAST_RADIUS), color, 1, 1);
     });
     if (slice.length > 2) {

@@ -86,6 +86,9 @@ export function obstaclePose({ motion, rotations }, t) {
 /** @type {(obstacle: Obstacle, t: number) => boolean} */
 export const isActive = ({ active }, t) => active.some(([from, to]) => (from ?? t) <= t && t <= (to ?? t));
 
+/** @type {(body: Obstacle | Robot, t: number) => number} */
+export const marginAt = ({ uncertainty }, t) => (uncertainty ? Math.min(Math.max(uncertainty.rate * (t - uncertainty.seenAt), 0), uncertainty.cap) : 0);
+
 /** @type {(data: Data) => number[]} Until the robots rest; without a plan, until everything does. */
 export function timeSpan({ robots, obstacles, events, verdict }) {
   const starts = robots.flatMap(({ task, motion }) => (task ? [task.startTime, ...(motion?.times.slice(0, 1) ?? [])] : []));

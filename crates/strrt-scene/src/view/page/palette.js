@@ -1,6 +1,8 @@
 // Colours, as red, green and blue from 0 to 1, and labels on a canvas.
 
 export const CONTACT = [0.92, 0.08, 0.12];
+/** Of the margin around a body whose place is uncertain. */
+export const MARGIN_ALPHA = 0.16;
 export const STANDING = [0.8, 0.81, 0.83];
 export const INK = [0.11, 0.14, 0.19];
 export const ACCENT = [0.98, 0.55, 0.05];

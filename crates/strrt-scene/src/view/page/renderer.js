@@ -11,6 +11,7 @@ import { dot, matrixOf, minus, scaled } from "./pose.js";
  * @property {number} [alpha] Below 1, it is drawn after the opaque ones and casts no shadow.
  * @property {boolean} [shadowless]
  * @property {number} [grid] For the floor: the spacing of its lines.
+ * @property {number} [margin] How far its surface is pushed outwards.
  * @property {string} [name]
  */
 
@@ -20,10 +21,10 @@ const VERTEX_SHADER = `#version 300 es
 layout(location = 0) in vec3 place;
 layout(location = 1) in vec3 normal;
 uniform mat4 model, lens, sun;
-uniform float texel;
+uniform float texel, margin;
 out vec3 world, facing, inSun;
 void main() {
-  world = (model * vec4(place, 1)).xyz;
+  world = (model * vec4(place + margin * normal, 1)).xyz;
   facing = mat3(model) * normal;
   inSun = (sun * vec4(world + 2.0 * texel * facing, 1)).xyz * 0.5 + 0.5;
   gl_Position = lens * vec4(world, 1);
@@ -110,14 +111,14 @@ export class Renderer {
     });
     gl.linkProgram(handle);
     if (!gl.getProgramParameter(handle, gl.LINK_STATUS)) throw new Error(gl.getProgramInfoLog(handle) ?? "");
-    const names = ["model", "lens", "sun", "texel", "color", "eye", "toSun", "grid"];
+    const names = ["model", "lens", "sun", "texel", "color", "eye", "toSun", "grid", "margin"];
     return { handle, at: Object.fromEntries(names.map((name) => [name, gl.getUniformLocation(handle, name)])) };
   }
 
   /** @type {(program: Renderer["lit"], items: Item[]) => void} */
   paint({ at }, items) {
     const { gl } = this;
-    for (const { surface, pose, color, alpha = 1, grid = 0 } of items) {
+    for (const { surface, pose, color, alpha = 1, grid = 0, margin = 0 } of items) {
       const known = this.uploaded.get(surface);
       const array = known ?? gl.createVertexArray();
       gl.bindVertexArray(array);
@@ -133,6 +134,7 @@ export class Renderer {
       gl.uniformMatrix4fv(at.model, false, matrixOf({ ...pose, position: minus(pose.position, this.bounds.centre) }));
       gl.uniform4fv(at.color, [...color, alpha]);
       gl.uniform1f(at.grid, grid);
+      gl.uniform1f(at.margin, margin);
       gl.drawArrays(gl.TRIANGLES, 0, surface.vertices.length / 6);
     }
   }

@@ -73,6 +73,24 @@ const decoded = (text) => Uint8Array.from(atob(text), (letter) => letter.charCod
 
 const BOX_TRIANGLES = [0, 2, 3, 0, 3, 1, 4, 5, 7, 4, 7, 6, 0, 1, 5, 0, 5, 4, 2, 6, 7, 2, 7, 3, 0, 4, 6, 0, 6, 2, 1, 3, 7, 1, 7, 5];
 
+/** The corners of an octahedron's triangles, as directions from its centre. */
+const OCTAHEDRON = boxCorners([-1, -1, -1], [1, 1, 1]).flatMap(([x, y, z]) => [[x, 0, 0], [0, y, 0], [0, 0, z]]);
+
+/** @type {(points: Float32Array, radius: number) => Surface} An octahedron for each point, shaded as a sphere. */
+function cloud(points, radius) {
+  const vertices = new Float32Array(2 * points.length * OCTAHEDRON.length);
+  const [low, high] = [0, 0].map(() => [0, 1, 2].map((k) => points[k] ?? 0));
+  points.forEach((x, i) => {
+    const k = i % 3;
+    [low[k], high[k]] = [Math.min(low[k], x), Math.max(high[k], x)];
+    OCTAHEDRON.forEach((direction, corner) => {
+      const at = 2 * (i - k) * OCTAHEDRON.length + 6 * corner + k;
+      [vertices[at], vertices[at + 3]] = [x + radius * direction[k], direction[k]];
+    });
+  });
+  return { vertices, corners: boxCorners(low, high) };
+}
+
 /** @type {(shape: Shape) => Surface} */
 export function surfaceOf(shape) {
   switch (shape.type) {
@@ -86,6 +104,8 @@ export function surfaceOf(shape) {
     }
     case "box":
       return surface(boxCorners(scaled(shape.size, -0.5), scaled(shape.size, 0.5)).flat(), BOX_TRIANGLES);
+    case "points":
+      return cloud(new Float32Array(decoded(shape.points)), shape.radius);
     case "mesh": {
       const Indices = shape.indexBytes === 2 ? Uint16Array : Uint32Array;
       return surface(new Float32Array(decoded(shape.vertices)), new Indices(decoded(shape.indices)));

@@ -1,8 +1,8 @@
 // The stage for URDF robots, and for balls in three dimensions.
 
 import { Camera, followGestures } from "./camera.js";
-import { configurationAt, hasLeft, isActive, linkPoses, obstaclePose, sampleTimes } from "./motion.js";
-import { CONTACT, INK, clearCanvas, css, obstacleColors, robotColors, writeLabel } from "./palette.js";
+import { configurationAt, hasLeft, isActive, linkPoses, marginAt, obstaclePose, sampleTimes } from "./motion.js";
+import { CONTACT, INK, MARGIN_ALPHA, clearCanvas, css, obstacleColors, robotColors, writeLabel } from "./palette.js";
 import { IDENTITY, boundsOf, compose, extent, matrixOf, minus, plus, scaled, transform } from "./pose.js";
 import { Renderer } from "./renderer.js";
 import { surfaceOf, tube } from "./shapes.js";
@@ -205,6 +205,10 @@ export class SolidStage {
     this.drawn = [...robots.flat(), ...obstacles];
 
     const bodies = [...robots, ...obstacles.filter(({ alpha }) => alpha).map((item) => [item]), [this.floor]];
+    /** @type {(items: Drawn[], margin: number) => Drawn[][]} */
+    const halo = (items, margin) => (margin && items.length ? [items.map((item) => ({ ...item, margin, alpha: MARGIN_ALPHA }))] : []);
+    bodies.push(...robots.flatMap((items, i) => halo(items, marginAt(actors[i].robot, time))));
+    bodies.push(...obstacles.flatMap((item, i) => halo([item], marginAt(present[i], time))));
     if (options.traces) bodies.push(this.traces);
     if (options.ghosts) {
       bodies.push(...this.regions.map((region) => [region]));
