@@ -49,6 +49,6 @@ pub use proof::Checker;
 #[doc(hidden)]
 pub use proof::kernels;
 pub use robot::{Exemption, Payload, Robot, RobotBuilder};
-pub use shape::{Mesh, PointCloud, Shape, ShapeKind};
+pub use shape::{Mesh, OccupancyMap, PointCloud, Shape, ShapeKind};
 pub use uncertainty::Uncertainty;
 pub use world::World;

@@ -3,7 +3,7 @@ use std::fmt;
 
 use spacetime_core::{Blocked, Contact, Motion, Validity};
 
-use super::closed_form::{distance, fifths, reaches};
+use super::closed_form::{fifths, reaches};
 use super::gauge::{BallGauge, PLANNING_GAP};
 use super::obstacle::{BallObstacle, Data};
 use super::seams::{SEAM, first_seam};
@@ -85,8 +85,7 @@ impl BallChecker {
             let (motion, last) = (obstacle.path.motion(), obstacle.path.times().len() - 1);
             let hop = |k: usize| motion.knot(k * last / 4).iter().zip(motion.knot((k + 1) * last / 4));
             let way: f64 = (0..4).map(|k| hop(k).map(|(a, b)| (b - a).powi(2)).sum::<f64>().sqrt()).sum();
-            let (size, duration) =
-                (radius + obstacle.radius + length(&obstacle.half), motion.end() - motion.begin());
+            let (size, duration) = (radius + obstacle.extent(), motion.end() - motion.begin());
             (way > 0.0).then(|| (4.0 * size / way).clamp(1.0 / 256.0, 1.0 / 8.0) * duration)
         };
         let mut times: Vec<_> = all().step_by(obstacles.len() / 16 + 1).filter_map(passing_time).collect();
@@ -109,7 +108,7 @@ impl BallChecker {
     /// The earliest contact of a motion, to within a microsecond, or `None` if it is proven free.
     ///
     /// This judges a finished plan, so the ball may touch a surface, and may touch an obstacle at the
-    /// very instant that it appears or vanishes. A point may not pass where boxes abut.
+    /// very instant that it appears or vanishes. A point may not pass where boxes abut, nor touch a map.
     pub fn first_contact(&self, motion: Motion<'_>) -> Option<Contact> {
         self.leaving.first_hit(self, motion).map(|hit| self.describe(motion, hit))
     }
@@ -127,7 +126,7 @@ impl BallChecker {
         let (obstacle, mut q) = (&*self.obstacles[index as usize].0.0, vec![0.0; self.origin.len()]);
         motion.position(time, &mut q);
         q.iter_mut().zip(obstacle.path.sample(time)).for_each(|(own, other)| *own -= other);
-        (distance(&obstacle.half, &q) - obstacle.radius - self.radius).max(0.0)
+        (obstacle.distance(&q) - obstacle.radius - self.radius).max(0.0)
     }
 
     pub(super) fn prove(&self, motion: Motion<'_>, margins: Margins, waived: &[u32]) -> Result<(), Hit> {
@@ -192,7 +191,8 @@ impl BallChecker {
             let (BallObstacle(obstacle), clearance) = &self.obstacles[index as usize];
             let radius = self.radius + clearance;
             let thinnest = obstacle.half.iter().copied().reduce(f64::min).unwrap_or(obstacle.radius);
-            // Nothing is so thin that the margin for touching could let the ball through.
+            // Nothing is so thin that the margin for touching could let the ball through. A map counts as
+            // having no thickness, which closes the seams between its cells.
             let may_touch = thinnest + radius > 4.0 * JUDGING.gap.abs();
             let gap = radius + obstacle.radius + if may_touch { margins.gap } else { margins.gap.abs() };
             for (from, to) in
@@ -246,7 +246,7 @@ impl Validity for BallChecker {
         let (BallObstacle(obstacle), clearance) = &self.obstacles[index as usize];
         let (path, vanishes) = (obstacle.path.motion(), obstacle.presence.lasts_until(t).unwrap_or(t));
         let rests = rests_until(path, t, |_, _| false);
-        if rests > t || !path.is_linear() || self.leaving.may_excuse(Some(index)) {
+        if rests > t || !path.is_linear() || obstacle.map.is_some() || self.leaving.may_excuse(Some(index)) {
             return rests.min(vanishes);
         }
         // While a convex obstacle moves in a straight line, it covers `q` for one unbroken span.

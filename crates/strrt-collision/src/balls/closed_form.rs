@@ -1,10 +1,11 @@
-//! A moving point against one sphere or box, straight piece by straight piece.
+//! A moving point against one obstacle, straight piece by straight piece.
 
 use spacetime_core::Motion;
 
 use super::obstacle::Data;
 use super::slab::length;
 use crate::Uncertainty;
+use crate::shape::map::Rectangle;
 
 /// A curve that strays less than this many metres from its chord is decided by that chord.
 pub const FLAT: f64 = 1e-10;
@@ -26,12 +27,20 @@ pub fn reaches(
     let (start, end, sag) = chord(obstacle, motion, (from, to), values);
     let (sag, [first, last]) = (sag + gap.1.sag(from, to), [from, to].map(|t| gap.0 + gap.1.margin(t)));
     let within = |by: f64| {
-        let share = within(&obstacle.half, start, end, last + by)?;
-        if first == last {
-            Some(share)
-        } else {
-            within_growing(&obstacle.half, start, end, [first + by, last + by])
-        }
+        let convex = |half: &[f64], start: &[f64], end: &[f64]| {
+            let share = within(half, start, end, last + by)?;
+            if first == last {
+                Some(share)
+            } else {
+                within_growing(half, start, end, [first + by, last + by])
+            }
+        };
+        let Some(map) = &obstacle.map else { return convex(&obstacle.half, start, end) };
+        let line = [start, end].map(|point| map.in_grid([point[0], point[1]]));
+        map.find_along(line, last + by, &|Rectangle { centre, half }| {
+            let [start, end] = line.map(|[x, y]| [x - centre[0], y - centre[1]]);
+            convex(&half, &start, &end)
+        })
     };
     let time_at = |share: f64| (from + share * (to - from)).min(to);
     let share = within(sag)?;
@@ -77,8 +86,31 @@ pub fn split(obstacle: &Data, motion: Motion<'_>, (from, to): (f64, f64)) -> Opt
     (from < split && split < to).then_some(split)
 }
 
+impl Data {
+    /// The radius of a ball about its place that holds it.
+    #[inline]
+    pub fn extent(&self) -> f64 {
+        let Some(map) = &self.map else { return self.radius + length(&self.half) };
+        let (centre, half) = map.extent(0.0);
+        centre.length() + half.length()
+    }
+
+    /// The distance of its core from a point that is given relative to its place.
+    pub fn distance(&self, point: &[f64]) -> f64 {
+        let Some(map) = &self.map else { return distance(&self.half, point) };
+        map.nearest(map.in_grid([point[0], point[1]])).map_or(f64::INFINITY, |nearest| nearest.1)
+    }
+
+    /// The distance from `to` of the convex piece of its core that is nearest to `from`.
+    pub fn piece_distance(&self, from: &[f64], to: &[f64]) -> f64 {
+        let Some(map) = &self.map else { return distance(&self.half, to) };
+        let [from, to] = [from, to].map(|point| map.in_grid([point[0], point[1]]));
+        map.nearest(from).map_or(f64::INFINITY, |(piece, _)| piece.distance(to))
+    }
+}
+
 /// The distance from a point to a box about the origin with the half extents `half`, or to the origin.
-pub fn distance(half: &[f64], point: &[f64]) -> f64 {
+fn distance(half: &[f64], point: &[f64]) -> f64 {
     let outside = point.iter().zip(half.iter().chain(std::iter::repeat(&0.0)));
     outside.map(|(x, half)| (x.abs() - half).max(0.0).powi(2)).sum::<f64>().sqrt()
 }

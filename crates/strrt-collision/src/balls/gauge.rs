@@ -2,7 +2,7 @@
 
 use spacetime_core::Motion;
 
-use super::closed_form::{chord, distance, reaches};
+use super::closed_form::{chord, reaches};
 use super::obstacle::Data;
 use crate::Uncertainty;
 use crate::leaving::{Gauge, STRAIGHT};
@@ -42,14 +42,16 @@ impl Gauge for BallGauge<'_> {
 
     fn distance(&mut self, t: f64, most: f64) -> f64 {
         let (offset, ..) = chord(self.obstacle, self.motion, (t, t), &mut self.values);
-        (distance(&self.obstacle.half, offset) - self.obstacle.radius - self.radius).clamp(0.0, most)
+        (self.obstacle.distance(offset) - self.obstacle.radius - self.radius).clamp(0.0, most)
     }
 
-    /// Along a chord the distance is convex, so it can only leave the line downwards.
+    /// Along a chord the distance of one piece is convex, and the obstacle's is no greater. So if that piece keeps to
+    /// the line at both ends, the distance can only leave it downwards.
     fn is_straight(&mut self, span: (f64, f64), [first, last]: [f64; 2]) -> bool {
         let gap = first.min(last) - STRAIGHT + self.obstacle.radius + self.radius;
         let line = (gap, Uncertainty::over(span, (last - first).max(0.0)));
-        self.distance(span.1, f64::INFINITY) <= last + STRAIGHT / 2.0
+        let (from, to, _) = chord(self.obstacle, self.motion, span, &mut self.values);
+        self.obstacle.piece_distance(from, to) - self.obstacle.radius - self.radius <= last + STRAIGHT / 2.0
             && reaches(self.obstacle, self.motion, span, line, &mut self.values).is_none()
     }
 }

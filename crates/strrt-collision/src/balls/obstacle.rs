@@ -4,9 +4,9 @@ use spacetime_core::Trajectory;
 
 use crate::presence::Presence;
 use crate::shape::{LARGEST, size_of};
-use crate::{Error, Uncertainty};
+use crate::{Error, OccupancyMap, Uncertainty};
 
-/// A sphere or an axis-aligned box on a known trajectory, which has a single knot if it stands.
+/// A sphere, an axis-aligned box or a map on a known trajectory, which has a single knot if it stands.
 /// Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct BallObstacle(pub(super) Arc<Data>);
@@ -14,10 +14,11 @@ pub struct BallObstacle(pub(super) Arc<Data>);
 #[derive(Clone, Debug)]
 pub(super) struct Data {
     name: String,
-    /// Half the extents of a box; empty for a sphere.
+    /// Half the extents of a box; empty for all else.
     pub half: Vec<f64>,
-    /// The radius of a sphere; zero for a box.
+    /// The radius of a sphere; zero for all else.
     pub radius: f64,
+    pub map: Option<OccupancyMap>,
     pub path: Trajectory,
     pub presence: Presence,
     clearance: Option<f64>,
@@ -54,6 +55,17 @@ impl BallObstacle {
         Self::new(name.into(), half.collect::<Result<_, Error>>()?, 0.0, path)
     }
 
+    /// The blocked cells of a map whose frame follows `path`, which has two dimensions.
+    pub fn map(name: impl Into<String>, map: OccupancyMap, path: Trajectory) -> Result<Self, Error> {
+        if path.dimension() != 2 {
+            let why = format!("a map is for balls in 2 dimensions, not in {}", path.dimension());
+            return Err(Error::value("type", why));
+        }
+        let mut obstacle = Self::new(name.into(), Vec::new(), 0.0, path)?;
+        Arc::make_mut(&mut obstacle.0).map = Some(map);
+        Ok(obstacle)
+    }
+
     fn new(name: String, half: Vec<f64>, radius: f64, path: Trajectory) -> Result<Self, Error> {
         if let Some(far) = path.positions().flatten().find(|x| x.abs() > LARGEST) {
             return Err(Error::value("position", format!("{far} is not within {LARGEST:e} m of the origin")));
@@ -62,6 +74,7 @@ impl BallObstacle {
             name,
             half,
             radius,
+            map: None,
             path,
             presence: Presence::always(),
             clearance: None,
@@ -111,12 +124,17 @@ impl BallObstacle {
 
     /// Its radius, if it is a sphere.
     pub fn radius(&self) -> Option<f64> {
-        self.0.half.is_empty().then_some(self.0.radius)
+        (self.0.half.is_empty() && self.0.map.is_none()).then_some(self.0.radius)
     }
 
     /// Its full extents, if it is a box.
     pub fn size(&self) -> Option<Vec<f64>> {
         (!self.0.half.is_empty()).then(|| self.0.half.iter().map(|half| 2.0 * half).collect())
+    }
+
+    /// Its cells, if it is a map.
+    pub fn cells(&self) -> Option<&OccupancyMap> {
+        self.0.map.as_ref()
     }
 
     /// Its centre over time.

@@ -44,11 +44,7 @@ impl Slab {
                 (from[i], to[i]) = (from[i] - origin[i], to[i] - origin[i]);
             }
             radius[0] = padded(
-                obstacle.radius
-                    + clearance
-                    + obstacle.margin().margin(end)
-                    + length(&obstacle.half)
-                    + length(&deviation),
+                obstacle.extent() + clearance + obstacle.margin().margin(end) + length(&deviation),
                 from,
                 to,
             );

@@ -6,7 +6,7 @@ use super::{BallObstacle, BallWorld};
 use crate::Uncertainty;
 use crate::simd::Level;
 
-fn random_path(random: &mut Xoshiro256PlusPlus, dimension: usize, spread: f64, begin: f64) -> Trajectory {
+pub fn random_path(random: &mut Xoshiro256PlusPlus, dimension: usize, spread: f64, begin: f64) -> Trajectory {
     let count = random.random_range(1..6);
     let centre = Vec::from_iter((0..dimension).map(|_| random.random_range(-spread..spread)));
     let mut rows = |around: f64| {

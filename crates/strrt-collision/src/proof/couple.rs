@@ -3,6 +3,7 @@
 use crate::rigid::{Rigid, Vector};
 use crate::shape::separation::{Bracket, Enough, bracket, nearest_points};
 use crate::shape::solid::{Convex, Piece, Solid};
+use crate::shape::tiling::Plot;
 use crate::simd::Level;
 
 /// Metres. How exactly [`Couple::distance`] measures.
@@ -115,7 +116,7 @@ impl<'a> Couple<'a> {
     pub fn kernels(&self, pieces: Pieces) -> Option<Pieces> {
         let inside = |side: usize| match pieces[side] {
             (solid, Piece::Node(0)) => Some((solid, Piece::Kernel(self.solids[side][solid].kernel?))),
-            (_, Piece::Node(_) | Piece::Patch(_)) => None,
+            (_, Piece::Node(_) | Piece::Patch(_) | Piece::Plot(Plot { is_full: false, .. })) => None,
             exact => Some(exact),
         };
         pieces.iter().find(|(_, piece)| matches!(piece, Piece::Node(_)))?;

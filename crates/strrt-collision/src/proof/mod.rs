@@ -34,6 +34,7 @@ mod sweep;
 mod tangents;
 #[cfg(test)]
 mod tests;
+mod walls;
 mod window;
 
 pub(crate) use self::always_touching::{always_touching, seen_apart};

@@ -5,7 +5,7 @@ use super::pass::{Hit, Pass};
 use super::setting::Pair;
 use super::sweep::Sweep;
 use super::window::{INTERVALS, Window};
-use super::{planes, points, tangents};
+use super::{planes, points, tangents, walls};
 use crate::shape::outline::{Detail, Outline};
 use crate::simd::*;
 
@@ -89,6 +89,9 @@ pub fn sift<S: Simd>(
     let sifted = match (&outline.detail, approach.facing) {
         (Detail::Exact, Facing::Fixed(axes)) => planes::sift(simd, &own.cover, &outline.core, axes, approach),
         (Detail::Points(cloud), _) => points::sift(simd, &own.cover, cloud, approach),
+        (Detail::Map(map, height), _) => {
+            walls::sift(simd, (&own.cover, own.radius), (map, *height), approach)
+        }
         _ => tangents::sift(simd, (&own.cover, own.radius), outline, approach),
     };
     let left = sifted.map_err(|moment| Hit { time: window.time_of(moment), pair: Some(pair) })?;

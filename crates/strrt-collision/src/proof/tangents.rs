@@ -74,7 +74,7 @@ pub fn sift<S: Simd>(
                     horizon: horizons.0[k],
                 };
                 let tangent = match &other.detail {
-                    Detail::Points(_) => unreachable!("clouds have a test of their own"),
+                    Detail::Points(_) | Detail::Map(..) => unreachable!("these have tests of their own"),
                     Detail::Exact => {
                         spheres.against(other.core.distance_squared(spheres.centres), other.core.padding)
                     }

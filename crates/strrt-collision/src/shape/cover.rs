@@ -26,13 +26,15 @@ pub struct Skin {
 
 impl Skin {
     pub fn of_payload(what: &str, offset: Rigid, shape: &Shape) -> Result<Self, Error> {
-        if matches!(shape.kind(), ShapeKind::Points(_)) {
-            return Err(Error::value(what, "a robot cannot carry a point cloud; use a primitive or a mesh"));
-        }
-        Ok(Self::new(vec![(offset, shape.clone())]))
+        let refused = match shape.kind() {
+            ShapeKind::Points(_) => "a point cloud",
+            ShapeKind::Map { .. } => "a map",
+            _ => return Ok(Self::new(vec![(offset, shape.clone())])),
+        };
+        Err(Error::value(what, format!("a robot cannot carry {refused}; use a primitive or a mesh")))
     }
 
-    /// `shapes` is not empty, and has no point cloud. Closed meshes become solid.
+    /// `shapes` is not empty, and has no point cloud or map. Closed meshes become solid.
     pub fn new(shapes: Vec<(Rigid, Shape)>) -> Self {
         let solids = shapes.into_iter().map(|(offset, shape)| {
             let shape = match shape.kind() {

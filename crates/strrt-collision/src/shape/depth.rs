@@ -38,6 +38,11 @@ pub fn depth(shape: &Shape, point: Vector) -> f64 {
             let distances = cloud.points().iter().map(|other| point.distance((*other).into()));
             cloud.radius() - distances.fold(f64::INFINITY, f64::min)
         }
+        ShapeKind::Map { ref map, height } => {
+            let beside =
+                map.nearest(map.in_grid([point.x, point.y])).map_or(f64::INFINITY, |nearest| nearest.1);
+            -beside.hypot(point.z - point.z.clamp(0.0, height))
+        }
     }
 }
 

@@ -28,7 +28,7 @@ pub fn fit_of(solids: &[Solid]) -> Fit {
             let alone = [Solid { offset: Rigid::IDENTITY, shape: shape.clone(), kernel: None }];
             mesh.fit(|| Fit { kernel: kernel_of(shape), ..searched(&alone) }).clone()
         }
-        ShapeKind::Points(_) => unreachable!("no robot carries a point cloud"),
+        ShapeKind::Points(_) | ShapeKind::Map { .. } => unreachable!("no robot carries a cloud or a map"),
     };
     fit.centre = offset.apply(fit.centre);
     fit.spheres.iter_mut().for_each(|sphere| sphere.centre = offset.apply(sphere.centre));

@@ -1,10 +1,10 @@
 use super::core::Core;
 use super::length::size_of;
-use super::{Mesh, PointCloud};
+use super::{Mesh, OccupancyMap, PointCloud};
 use crate::Error;
 use crate::rigid::{Vector, single};
 
-/// What a [`Shape`] is. Each is centred on its frame, but a mesh or a cloud, which keeps its own origin.
+/// What a [`Shape`] is. Each is centred on its frame, but a mesh, a cloud or a map, which keeps its own origin.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum ShapeKind {
@@ -36,6 +36,13 @@ pub enum ShapeKind {
     Mesh(Mesh),
     /// A sphere about each point.
     Points(PointCloud),
+    /// A solid wall on each blocked cell.
+    Map {
+        /// The cells, which lie at z = 0.
+        map: OccupancyMap,
+        /// How far up the walls reach.
+        height: f64,
+    },
 }
 
 /// A shape whose sizes are finite and not negative. Cloning is cheap.
@@ -80,6 +87,11 @@ impl Shape {
         Self(ShapeKind::Points(cloud))
     }
 
+    /// Walls of this height on the blocked cells of a map. It can be an obstacle, but no payload.
+    pub fn map(map: OccupancyMap, height: f64) -> Result<Self, Error> {
+        Ok(Self(ShapeKind::Map { map, height: size_of("height", height)? }))
+    }
+
     /// The shape if it is a primitive, and else its box; and where the centre of that lies.
     pub(crate) fn core(&self) -> (Core, Vector) {
         let (half, padding, centre) = match self.0 {
@@ -91,6 +103,7 @@ impl Shape {
             }
             ShapeKind::Mesh(ref mesh) => (mesh.tree().nodes[0].half, 0.0, mesh.tree().nodes[0].centre),
             ShapeKind::Points(ref cloud) => (cloud.extent().1, cloud.radius(), cloud.extent().0),
+            ShapeKind::Map { ref map, height } => (map.extent(height).1, 0.0, map.extent(height).0),
         };
         let is_cylinder = matches!(self.0, ShapeKind::Cylinder { .. });
         (Core { half: single(half), is_cylinder, padding: padding as f32 }, centre)

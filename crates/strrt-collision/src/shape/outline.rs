@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::core::Core;
 use super::cover::Cover;
-use super::{Mesh, PointCloud, Shape, ShapeKind};
+use super::{Mesh, OccupancyMap, PointCloud, Shape, ShapeKind};
 use crate::rigid::{Rigid, Vector};
 
 /// What lies within an outline's core.
@@ -17,6 +17,8 @@ pub enum Detail {
     Mesh(Mesh),
     /// Likewise.
     Points(PointCloud),
+    /// Likewise, with the height of its walls.
+    Map(OccupancyMap, f64),
 }
 
 #[derive(Clone, Debug)]
@@ -39,6 +41,7 @@ impl Outline {
         let detail = match shape.kind() {
             ShapeKind::Mesh(mesh) => Detail::Mesh(mesh.clone()),
             ShapeKind::Points(cloud) => Detail::Points(cloud.clone()),
+            ShapeKind::Map { map, height } => Detail::Map(map.clone(), *height),
             _ => Detail::Exact,
         };
         (Self { core, detail, arm, radius: arm + core.padding }, centre)

@@ -3,14 +3,16 @@
 use super::depth::{depth, is_inside};
 use super::hull::Hull;
 use super::hull_tree::{Node, NodeHull};
+use super::map::Rectangle;
 use super::patches::Path;
 use super::sphere::Kernel;
+use super::tiling::Plot;
 use super::{Shape, ShapeKind};
-use crate::rigid::{Rigid, Vector, single};
+use crate::rigid::{Matrix, Rigid, Vector, single};
 use crate::simd::Level;
 
 /// A patch is split before a hull that is up to this many times its size: a hull is often a close fit, and a box
-/// around points never.
+/// around points or cells never.
 const PATCH_LOOSENESS: f64 = 16.0;
 
 /// A shape at its place in a body.
@@ -34,12 +36,18 @@ pub enum Piece {
     /// A box that holds part of a cloud.
     Patch(Path),
     Point(u32),
+    /// The box on a plot of a map.
+    Plot(Plot),
 }
 
 impl Solid {
     #[inline]
     pub fn is_empty(&self) -> bool {
-        matches!(self.shape.kind(), ShapeKind::Points(cloud) if cloud.points().is_empty())
+        match self.shape.kind() {
+            ShapeKind::Points(cloud) => cloud.points().is_empty(),
+            ShapeKind::Map { map, .. } => map.tiling().root().is_none(),
+            _ => false,
+        }
     }
 
     /// The piece that holds the whole solid.
@@ -48,6 +56,7 @@ impl Solid {
         match self.shape.kind() {
             ShapeKind::Mesh(_) => Piece::Node(0),
             ShapeKind::Points(_) => Piece::Patch(Path::ROOT),
+            ShapeKind::Map { map, .. } => map.tiling().root().map_or(Piece::Primitive, Piece::Plot),
             _ => Piece::Primitive,
         }
     }
@@ -69,6 +78,12 @@ impl Solid {
             ShapeKind::Points(cloud) => {
                 let (root, outward) = (&mesh.tree().nodes[0], relative.inverse());
                 cloud.any_within((outward.apply(root.centre), outward.axes.abs() * root.half), holds)
+            }
+            ShapeKind::Map { map, height } => {
+                let root = &mesh.tree().nodes[0];
+                let middle = map.in_grid(relative.inverse().apply(root.centre).truncate().into());
+                let is_held = |wall: Rectangle| holds(map.in_frame(wall.raised(*height).0)).then_some(());
+                map.find_along([middle; 2], root.half.length(), &is_held).is_some()
             }
             _ => holds(Vector::ZERO),
         }
@@ -99,6 +114,9 @@ impl Solid {
                 for lane in 0..patch.count {
                     visit(patch.number(lane).map_or(Piece::Patch(path.then(lane)), Piece::Point));
                 }
+            }
+            (ShapeKind::Map { map, .. }, Piece::Plot(plot)) if !plot.is_full => {
+                map.tiling().parts(plot).for_each(|part| visit(Piece::Plot(part)));
             }
             _ => {}
         }
@@ -140,6 +158,11 @@ impl Solid {
                     cloud.extent_of(if let Piece::Patch(path) = piece { path } else { Path::ROOT });
                 Convex { form: Form::Patch(half), centre, padding: cloud.radius() }
             }
+            (ShapeKind::Map { map, height }, _) => {
+                let Piece::Plot(plot) = piece else { unreachable!("an empty map has no piece") };
+                let (centre, half) = map.wall(plot, *height);
+                Convex { centre, ..plain(Form::Wall { half, axes: map.axes(), is_exact: plot.is_full }) }
+            }
         }
     }
 }
@@ -156,6 +179,7 @@ pub struct Convex<'a> {
 enum Form<'a> {
     Box(Vector),
     Patch(Vector),
+    Wall { half: Vector, axes: &'a Matrix, is_exact: bool },
     Cylinder { radius: f64, half: f64 },
     Triangle([Vector; 3]),
     Hull { node: &'a Node, hull: &'a Hull, scale: f64 },
@@ -167,6 +191,9 @@ impl Convex<'_> {
     pub fn support(&self, level: Level, direction: Vector) -> Vector {
         match self.form {
             Form::Box(half) | Form::Patch(half) => self.centre + half.copysign(direction),
+            Form::Wall { half, axes, .. } => {
+                self.centre + *axes * half.copysign(axes.transpose() * direction)
+            }
             Form::Cylinder { radius, half } => {
                 (direction.truncate().normalize_or_zero() * radius).extend(half.copysign(direction.z))
             }
@@ -184,6 +211,7 @@ impl Convex<'_> {
     pub fn normals(&self) -> Vec<Vector> {
         match self.form {
             Form::Triangle([a, b, c]) => Vec::from_iter((b - a).cross(c - a).try_normalize()),
+            Form::Wall { axes, .. } => vec![axes.x_axis, axes.y_axis, axes.z_axis],
             _ => Vector::AXES.to_vec(),
         }
     }
@@ -192,7 +220,9 @@ impl Convex<'_> {
     pub fn looseness(&self) -> f64 {
         match self.form {
             Form::Hull { node, .. } => node.half.length_squared().max(f64::MIN_POSITIVE),
-            Form::Patch(half) => (half * PATCH_LOOSENESS).length_squared().max(f64::MIN_POSITIVE),
+            Form::Patch(half) | Form::Wall { half, is_exact: false, .. } => {
+                (half * PATCH_LOOSENESS).length_squared().max(f64::MIN_POSITIVE)
+            }
             _ => 0.0,
         }
     }

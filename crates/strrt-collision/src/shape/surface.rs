@@ -44,7 +44,7 @@ impl<'a> Surface<'a> {
                 let open = Self { vertices, triangles: mesh.triangles().into(), padding: 0.0, outward: 0.0 };
                 Self { outward: open.outward(), ..open }
             }
-            ShapeKind::Points(_) => unreachable!("no robot carries a point cloud"),
+            ShapeKind::Points(_) | ShapeKind::Map { .. } => unreachable!("no robot carries a cloud or a map"),
         };
         surface.vertices.iter_mut().for_each(|vertex| *vertex = solid.offset.apply(*vertex));
         surface

@@ -5,6 +5,7 @@ mod inquiries;
 mod insides;
 mod leaving;
 mod limits;
+mod maps;
 mod oracle;
 mod parts;
 mod random;

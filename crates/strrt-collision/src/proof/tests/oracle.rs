@@ -13,6 +13,7 @@ use crate::proof::sweep::Sweep;
 use crate::proof::window::Window;
 use crate::rigid::{Rigid, Vector, turn};
 use crate::shape::hull::Hull;
+use crate::shape::sample_maps::blocked_centres;
 use crate::simd::{LANES, Level};
 use crate::{Checker, Obstacle, Robot, RobotModel, Shape, ShapeKind, Uncertainty, World};
 
@@ -33,7 +34,8 @@ impl Case {
         let count = [4, 4, 12][random.random_range(0..3)];
         let obstacle = |i: usize| {
             let stride = [0.3, 3.0][random.random_range(0..2)];
-            let shape = if i % 3 == 1 { random_cloud(random, 0.25) } else { random_shape(random, 0.25) };
+            let shape =
+                [random_shape, random_cloud, random_shape, random_walls, random_cloud][i % 5](random, 0.25);
             let path = random_path(random, 3, epoch, 0.8, stride);
             let mut builder = Obstacle::builder(format!("o{i}"), shape).orientation(rotation(random));
             if random.random_bool(0.5) {
@@ -136,8 +138,20 @@ pub fn distance(a: &[(Isometry3<f64>, Shape)], b: &[(Isometry3<f64>, Shape)], mo
                 let centres = cloud.points().iter().copied().map(Vector::from_array);
                 centres.map(|centre| SharedShape::capsule(centre, centre, cloud.radius())).collect()
             }
+            ShapeKind::Map { map, height } => {
+                let (half, turn) =
+                    (map.resolution() / 2.0, crate::rigid::Rotation::from_rotation_z(map.origin()[2]));
+                let wall = |[x, y]: [f64; 2]| {
+                    let cell = pose * Pose::from_parts(Vector::new(x, y, height / 2.0), turn);
+                    (cell, SharedShape::cuboid(half, half, height / 2.0))
+                };
+                return blocked_centres(map).into_iter().map(wall).collect();
+            }
         };
-        shapes.into_iter().map(move |shape| (pose, shape.compute_bounding_sphere(&pose), shape))
+        Vec::from_iter(shapes.into_iter().map(|shape| (pose, shape)))
+    };
+    let pieces = |solid| {
+        pieces(solid).into_iter().map(|(pose, shape)| (pose, shape.compute_bounding_sphere(&pose), shape))
     };
     let (b, mut least): (Vec<_>, f64) = (b.iter().flat_map(pieces).collect(), most);
     for (pose, ball, shape) in a.iter().flat_map(pieces) {

@@ -92,6 +92,11 @@ pub fn random_cloud(random: &mut Random, size: f64) -> Shape {
     Shape::points(PointCloud::new((0..count).map(|_| numbers(random, -0.5 * size, size)), radius).unwrap())
 }
 
+pub fn random_walls(random: &mut Random, size: f64) -> Shape {
+    let map = crate::shape::sample_maps::random_map(random, 12, size / 6.0);
+    Shape::map(map, random.random_range(0.0..size)).unwrap()
+}
+
 /// A few knots from `begin` on that wander `stride` each, joined by lines or splines.
 pub fn random_path(
     random: &mut Random,
