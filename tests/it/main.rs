@@ -7,6 +7,7 @@ mod check;
 mod hard_scenes;
 mod in_code;
 mod jerk;
+mod maps;
 mod moveit_scenes;
 mod optima;
 mod picks;

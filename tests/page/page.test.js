@@ -183,6 +183,24 @@ test("a rejected plan opens at the contact, with the bodies marked", async () =>
   });
 });
 
+test("a map's walls are drawn for discs and for URDF robots, and marked where a plan runs into them", async () => {
+  const obstacles = [{ name: "walls", shape: { type: "map", file: join(root, "assets/maps/office.yaml"), height: 1 } }];
+  const bodies = [
+    [{ ball: { radius: 0.2, lower: [-4, -4], upper: [4, 4] }, max_speed: 1 }, []],
+    [{ urdf: join(root, "assets/robots/rover/rover.urdf") }, [0, 0, 0, 0, 0, 0]],
+  ];
+  for (const [body, rest] of bodies) {
+    const positions = [[-2.5, -2.5, ...rest], [2.5, 2.5, ...rest]];
+    save("map.json", { version: 1, robots: [{ name: "r", ...body, start: positions[0], goal: { configurations: [positions[1]] } }], obstacles });
+    save("map.plan.json", { version: 1, status: "solved", robots: [{ name: "r", times: [0, 10], positions }] });
+    run("strrt", "view", "map.json", "map.plan.json", "-o", "map.html");
+    await visit("map.html", async (page) => {
+      assert.match(await page.textContent("#verdict"), /^Invalid: r\S* touches walls/);
+      assert.ok((await census(page)).red > (rest.length ? 100 : 2000));
+    });
+  }
+});
+
 for (const dimension of [1, 2, 3, 5]) {
   test(`balls in ${dimension} dimensions play with and without a plan, and names stay text`, async () => {
     const name = `</script><b id="markup">&amp;"'<!--`;

@@ -92,6 +92,19 @@ def test_a_cloud_from_memory_outlasts_edits_and_pickling(panda: strrt.Robot) -> 
         scene.changing("scan", shape=strrt.Points(np.zeros((3, 4)), 0.01))
 
 
+def test_a_map_is_read_once_and_its_unknown_cells_can_be_freed(tmp_path: Path) -> None:
+    (tmp_path / "hall.pgm").write_text("P2 3 1 255 254 205 254")
+    (tmp_path / "hall.yaml").write_text(
+        "{image: hall.pgm, resolution: 1, origin: [0, 0, 0], negate: 0, occupied_thresh: 0.6, free_thresh: 0.1}"
+    )
+    disc = strrt.Robot("disc", ball=strrt.Ball(0.2, [0, 0], [3, 1]), max_speed=1, start=[0.5, 0.5], goal=strrt.Goal([2.5, 0.5]))
+    scene = strrt.Scene([disc], [strrt.Obstacle("hall", strrt.Map(tmp_path / "hall.yaml"))])
+    freed = scene.changing("hall", shape=strrt.Map(tmp_path / "hall.yaml", allow_unknown=True))
+    (tmp_path / "hall.pgm").unlink()
+    assert not scene.plan(iterations=100)
+    assert freed.changing(clearance=0.1).plan(iterations=100).arrival_time == pytest.approx(2)
+
+
 def test_a_moveit_scene_gives_obstacles(panda: strrt.Robot, tmp_path: Path) -> None:
     file = tmp_path / "cell.scene"
     file.write_text("cell\n* ball\n1\nsphere\n0.1\n2 0 0\n0 0 0 1\n0 0 0 0\n.\n")

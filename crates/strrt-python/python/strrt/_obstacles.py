@@ -115,6 +115,22 @@ class Points(Shape):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class Map(Shape):
+    """An occupancy map as ROS's map server saves it.
+
+    Attributes:
+        file: Its YAML file.
+        height: How far its walls reach up from z = 0. Balls need none.
+        allow_unknown: Whether its unknown cells are free. Default: they are blocked.
+    """
+
+    file: FilePath
+    height: float | None = None
+    _: KW_ONLY
+    allow_unknown: bool | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class MoveItScene(Placement):
     """A MoveIt ``.scene`` file, with its planning frame given as for a `Placement`."""
 

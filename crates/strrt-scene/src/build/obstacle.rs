@@ -128,6 +128,27 @@ impl ShapeSpec {
         Self(ShapeDoc { self_filter: Some(filter.0), ..self.0 })
     }
 
+    /// An occupancy map as ROS's map server saves it, by its YAML file. URDF robots need its [height](Self::height).
+    ///
+    /// ```
+    /// use strrt_scene::{ObstacleSpec, ShapeSpec};
+    ///
+    /// let walls = ObstacleSpec::new("walls", ShapeSpec::map("office.yaml").height(2.5));
+    /// ```
+    pub fn map(file: impl AsRef<Path>) -> Self {
+        Self(ShapeDoc { kind: ShapeType::Map, ..Self::mesh(file).0 })
+    }
+
+    /// For a map: how far its walls reach up from z = 0.
+    pub fn height(self, metres: f64) -> Self {
+        Self(ShapeDoc { height: Some(metres), ..self.0 })
+    }
+
+    /// For a map: whether its unknown cells are free. Default: they are blocked.
+    pub fn allow_unknown(self, allow: bool) -> Self {
+        Self(ShapeDoc { allow_unknown: Some(allow), ..self.0 })
+    }
+
     /// For a mesh or a cloud: one factor, or one for each axis.
     pub fn scale(self, factors: impl Into<Vec<f64>>) -> Self {
         Self(ShapeDoc { scale: numbers(factors), ..self.0 })

@@ -3,6 +3,7 @@
 mod cloud;
 mod leaves;
 mod locate;
+mod map;
 mod moveit;
 mod syntax;
 mod table;
@@ -10,6 +11,7 @@ mod text;
 
 pub(crate) use cloud::read_cloud;
 pub(crate) use leaves::{Leaf, Leaves};
+pub(crate) use map::MapFile;
 pub(crate) use moveit::{Piece, read_moveit_scene};
 pub(crate) use syntax::{Source, VERSION, require_version};
 pub(crate) use table::{EVENT_COLUMNS, Table, as_text};

@@ -279,7 +279,7 @@ pub(crate) struct ObstacleDoc {
     pub name: Option<String>,
     /// What it looks like.
     pub shape: ShapeDoc,
-    /// Of the shape's centre, or of a mesh's origin.
+    /// Of the shape's centre, or of the origin of a mesh's, cloud's or map's frame.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub position: Option<Vec<f64>>,
     /// A quaternion x, y, z, w.
@@ -339,7 +339,7 @@ pub(crate) struct ShapeDoc {
     /// Of a cylinder or a capsule, along z and without the caps.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
-    /// For a mesh: STL, OBJ, COLLADA or MoveIt's .scene. For points: PLY or PCD.
+    /// For a mesh: STL, OBJ, COLLADA or MoveIt's .scene. For points: PLY or PCD. For a map: its YAML file.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file: Option<String>,
     /// Of a mesh or a cloud: one factor, or one for each axis. Default 1.
@@ -357,6 +357,12 @@ pub(crate) struct ShapeDoc {
     /// For a cloud: removes the points that are on the robots themselves.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub self_filter: Option<SelfFilterDoc>,
+    /// Of a map's walls, which stand on z = 0. Balls need none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub height: Option<f64>,
+    /// For a map: whether its unknown cells are free. Default: they are blocked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub allow_unknown: Option<bool>,
 }
 
 /// Which points of a cloud are on the robots.
@@ -383,4 +389,5 @@ pub(crate) enum ShapeType {
     Capsule,
     Mesh,
     Points,
+    Map,
 }

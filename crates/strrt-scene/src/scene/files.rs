@@ -92,13 +92,22 @@ impl<'a> Files<'a> {
 
     /// The file that `name` stands for, which is about to be read.
     pub fn find(&mut self, name: &str) -> Result<Found> {
-        let found = match self.loaded.file(name).or_else(|| self.earlier.file(name)) {
+        self.find_as(name, self.folder, name)
+    }
+
+    /// The same for a name that counts from another `folder` than the scene's.
+    pub fn find_in(&mut self, folder: &Path, name: &str) -> Result<Found> {
+        self.find_as(&format!("{name}\0{}", folder.display()), folder, name)
+    }
+
+    fn find_as(&mut self, key: &str, folder: &Path, name: &str) -> Result<Found> {
+        let found = match self.loaded.file(key).or_else(|| self.earlier.file(key)) {
             Some(found) => found.clone(),
-            None => locate(name, self.folder, &self.packages)?,
+            None => locate(name, folder, &self.packages)?,
         };
         self.read.push(found.path.clone());
         self.loaded.identities.insert(found.identity.clone());
-        self.loaded.found.insert(name.to_owned(), found.clone());
+        self.loaded.found.insert(key.to_owned(), found.clone());
         Ok(found)
     }
 

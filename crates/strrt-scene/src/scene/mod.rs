@@ -11,6 +11,7 @@ mod limits;
 mod limits_file;
 mod loaded;
 mod loader;
+mod map;
 mod motion;
 mod moveit;
 mod obstacle;

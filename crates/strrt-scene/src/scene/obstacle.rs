@@ -7,7 +7,7 @@ use super::document::{MotionDoc, ObstacleDoc, ShapeDoc, ShapeType, UncertaintyDo
 use super::files::Files;
 use super::motion::{self, KnownMotion};
 use super::values::{self, forbid, needed};
-use super::{cloud, moveit};
+use super::{cloud, map, moveit};
 use strrt_tasks::error::{Error, Result, Within};
 use strrt_tasks::values::axis_names;
 
@@ -53,9 +53,10 @@ pub(super) fn for_balls(
     let path = match (&doc.motion, &doc.position) {
         (Some(motion), _) => path(motion, dimension, false, files)?.trajectory,
         (None, Some(position)) => Trajectory::new([0.0], [position])?,
+        (None, None) if doc.shape.kind == ShapeType::Map => Trajectory::new([0.0], [vec![0.0; dimension]])?,
         (None, None) => return Err(Error::new("needs the key `position` or `motion`")),
     };
-    let obstacle = ball_shape(&doc.shape, name, path).within("shape")?;
+    let obstacle = ball_shape(&doc.shape, name, path, files).within("shape")?;
     let obstacle = doc.clearance.into_iter().try_fold(obstacle, BallObstacle::with_clearance)?;
     let obstacle = doc
         .uncertainty
@@ -99,6 +100,7 @@ fn require_own_keys(doc: &ShapeDoc) -> Result<()> {
         ShapeType::Cylinder | ShapeType::Capsule => &["radius", "length"],
         ShapeType::Mesh => &["file", "scale", "solid", "object"],
         ShapeType::Points => &["file", "points", "radius", "scale", "self_filter"],
+        ShapeType::Map => &["file", "height", "allow_unknown"],
     };
     let given = [
         ("radius", doc.radius.is_some()),
@@ -110,6 +112,8 @@ fn require_own_keys(doc: &ShapeDoc) -> Result<()> {
         ("object", doc.object.is_some()),
         ("points", doc.points.is_some()),
         ("self_filter", doc.self_filter.is_some()),
+        ("height", doc.height.is_some()),
+        ("allow_unknown", doc.allow_unknown.is_some()),
     ];
     forbid(
         &given.map(|(key, given)| (key, given && !own.contains(&key))),
@@ -127,6 +131,7 @@ pub(super) fn shape(doc: &ShapeDoc, files: &mut Files) -> Result<Shape> {
         ShapeType::Cylinder => Shape::cylinder(radius()?, length()?)?,
         ShapeType::Capsule => Shape::capsule(radius()?, length()?)?,
         ShapeType::Points => cloud::shape(doc, scale(doc)?, files)?,
+        ShapeType::Map => map::walls(map::cells(doc, files)?, needed(doc.height, "height")?)?,
         ShapeType::Mesh => {
             let file = needed(doc.file.as_ref(), "file")?;
             let mesh = match &doc.object {
@@ -152,7 +157,7 @@ fn scale(doc: &ShapeDoc) -> Result<[f64; 3]> {
     .within("scale")
 }
 
-fn ball_shape(doc: &ShapeDoc, name: &str, path: Trajectory) -> Result<BallObstacle> {
+fn ball_shape(doc: &ShapeDoc, name: &str, path: Trajectory, files: &mut Files) -> Result<BallObstacle> {
     require_own_keys(doc)?;
     Ok(match doc.kind {
         ShapeType::Sphere => BallObstacle::sphere(name, needed(doc.radius, "radius")?, path)?,
@@ -161,6 +166,17 @@ fn ball_shape(doc: &ShapeDoc, name: &str, path: Trajectory) -> Result<BallObstac
             values::require_length(&size, path.dimension()).within("size")?;
             BallObstacle::cuboid(name, size, path)?
         }
-        _ => return Err(Error::at("type", "an obstacle among balls is a sphere or a box")),
+        ShapeType::Map => {
+            let cells = map::cells(doc, files)?;
+            // A disc meets walls of any height, but a bad one is still an error.
+            doc.height.map(|height| map::walls(cells.clone(), height)).transpose()?;
+            BallObstacle::map(name, cells, path)?
+        }
+        _ => {
+            return Err(Error::at(
+                "type",
+                "an obstacle among balls is a sphere or a box, or in 2 dimensions a map",
+            ));
+        }
     })
 }

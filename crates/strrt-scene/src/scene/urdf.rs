@@ -64,6 +64,7 @@ fn payload(doc: &PayloadDoc, files: &mut Files) -> Result<Payload> {
         "cannot be false: a payload's closed mesh is solid",
     )?;
     forbid(&[("shape.type", doc.shape.kind == ShapeType::Points)], "cannot be `points` for a payload")?;
+    forbid(&[("shape.type", doc.shape.kind == ShapeType::Map)], "cannot be `map` for a payload")?;
     let mut payload = Payload::new(&doc.name, &doc.link, obstacle::shape(&doc.shape, files).within("shape")?);
     payload.origin = values::pose(doc.position.as_deref(), doc.orientation.as_deref(), doc.rpy.as_deref())?;
     payload.touches = doc.touches.clone().unwrap_or_default();

@@ -9,7 +9,7 @@ use strrt_tasks::{Body, CellRobot as SceneRobot, PlanStatus, ViolationKind};
 use super::looks::{Looks, linkage};
 use super::shapes::Shapes;
 use super::subject::{View, trajectory_of};
-use super::{events, figure, parts};
+use super::{events, figure, parts, walls};
 use crate::plan::Plan;
 use crate::scene::Scene;
 
@@ -171,9 +171,10 @@ fn solid(obstacle: &Obstacle, shapes: &mut Shapes) -> Value {
 }
 
 fn ball_obstacle(obstacle: &BallObstacle, shapes: &mut Shapes) -> Value {
-    let shape = match obstacle.size() {
-        Some(size) => json!({"type": "box", "size": size}),
-        None => json!({"type": "sphere", "radius": obstacle.radius()}),
+    let shape = match (obstacle.cells(), obstacle.size()) {
+        (Some(map), _) => walls::of(map, 0.0),
+        (_, Some(size)) => json!({"type": "box", "size": size}),
+        _ => json!({"type": "sphere", "radius": obstacle.radius()}),
     };
     json!({
         "name": obstacle.name(),

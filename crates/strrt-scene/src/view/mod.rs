@@ -9,5 +9,6 @@ mod output;
 mod parts;
 mod shapes;
 mod subject;
+mod walls;
 
 pub use subject::View;

@@ -31,6 +31,7 @@ impl Shapes {
             }
             ShapeKind::Mesh(mesh) => packed(mesh),
             ShapeKind::Points(cloud) => thinned(cloud),
+            ShapeKind::Map { map, height } => super::walls::of(map, *height),
             _ => json!({"type": "sphere", "radius": 0}),
         })
     }

@@ -6,11 +6,15 @@ interface Pose { position: number[]; rotation: number[] }
 /** Straight lines between the positions, or cubic Hermite splines where there are velocities. */
 interface Motion { times: number[]; positions: number[][]; velocities: number[][] | null }
 
+/** `origin` is x, y and yaw. Each of the rectangles is its left, bottom, right and top, in cells. */
+interface MapShape { type: "map"; rectangles: string; resolution: number; origin: number[]; height: number }
+
 type Shape =
   | { type: "sphere"; radius: number }
   | { type: "box"; size: number[] }
   | { type: "cylinder" | "capsule"; radius: number; length: number }
   | { type: "points"; points: string; radius: number }
+  | MapShape
   | { type: "mesh"; vertices: string; indices: string; indexBytes: number };
 
 /** A margin that grows from `seenAt` on. */

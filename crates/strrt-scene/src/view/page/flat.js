@@ -4,6 +4,7 @@ import { followGestures } from "./camera.js";
 import { configurationAt, hasLeft, isActive, marginAt, positionAt, sampleTimes } from "./motion.js";
 import { CONTACT, INK, MARGIN_ALPHA, STANDING, clearCanvas, css, obstacleColors, robotColors, writeLabel } from "./palette.js";
 import { boundsOf, clamp, dot, minus, plus, scaled } from "./pose.js";
+import { footprints } from "./shapes.js";
 
 /** A point robot is drawn with this radius, in pixels. */
 const LEAST_RADIUS = 4;
@@ -26,6 +27,8 @@ export class TopStage {
     const corners = data.robots.flatMap(({ joints: [x, y] }) => [[x.lower ?? 0, y.lower ?? 0], [x.upper ?? 0, y.upper ?? 0]]);
     this.bounds = boundsOf(corners);
     this.paths = data.robots.map(({ motion }) => (motion ? sampleTimes(motion, motion.velocities ? 200 : 1).map((t) => positionAt(motion, t)) : []));
+    /** Each map's outline, in metres. */
+    this.walls = data.shapes.map((shape) => (shape.type === "map" ? new Path2D(footprints(shape).map((corners) => `M${corners.join("L")}Z`).join("")) : null));
     this.zoom = 1;
     this.centre = this.bounds.centre;
     this.size = [1, 1];
@@ -92,6 +95,17 @@ export class TopStage {
     return squared >= 0 ? this.disc(centre, Math.sqrt(squared)) : null;
   }
 
+  /** @type {(walls: Path2D, place: number[], color: number[], alpha: number, margin: number) => void} */
+  paintWalls(walls, place, color, alpha, margin) {
+    const { context, scale } = this;
+    const [x, y] = this.pixel(place);
+    context.save();
+    context.transform(scale, 0, 0, -scale, x, y);
+    if (margin) this.paint(walls, color, 0, MARGIN_ALPHA, 2 * margin);
+    this.paint(walls, scaled(color, 0.7), alpha, 0);
+    context.restore();
+  }
+
   /** @type {Stage["draw"]} */
   draw(time, options) {
     const { data, context, bounds } = this;
@@ -116,6 +130,12 @@ export class TopStage {
       const centre = positionAt(obstacle.motion, time);
       const marked = data.verdict.bodies.includes(obstacle.name);
       const margin = marginAt(obstacle, time);
+      const walls = this.walls[obstacle.shape];
+      if (walls) {
+        const color = marked ? mention(obstacle.name, slice, CONTACT, 0) : this.colorOf(obstacle);
+        this.paintWalls(walls, centre, color, marked ? 1 : options.opacity, margin);
+        continue;
+      }
       const halo = margin && this.section(data.shapes[obstacle.shape], centre, slice, margin);
       if (halo) this.paint(halo, this.colorOf(obstacle), MARGIN_ALPHA, 0);
       const path = this.section(data.shapes[obstacle.shape], centre, marked ? centre : slice);

@@ -1,6 +1,6 @@
 // Triangles for each kind of shape.
 
-import { cross, minus, plus, scaled, unit } from "./pose.js";
+import { boundsOf, cross, minus, plus, scaled, unit } from "./pose.js";
 
 /**
  * @typedef {object} Surface
@@ -91,6 +91,39 @@ function cloud(points, radius) {
   return { vertices, corners: boxCorners(low, high) };
 }
 
+/** @type {(map: MapShape) => number[][][]} The corners of each of its rectangles, counterclockwise. */
+export function footprints({ rectangles, resolution, origin: [x, y, yaw] }) {
+  const [sides, cos, sin] = [new Uint16Array(decoded(rectangles)), resolution * Math.cos(yaw), resolution * Math.sin(yaw)];
+  return Array.from({ length: sides.length / 4 }, (_, i) => {
+    const [left, bottom, right, top] = sides.subarray(4 * i, 4 * i + 4);
+    return [[left, bottom], [right, bottom], [right, top], [left, top]].map(([u, v]) => [x + cos * u - sin * v, y + sin * u + cos * v]);
+  });
+}
+
+/** @type {(map: MapShape) => Surface} A box without a bottom on each rectangle. */
+function walls(map) {
+  const [all, { height }] = [footprints(map), map];
+  const vertices = new Float32Array(5 * 6 * 6 * all.length);
+  let filled = 0;
+  /** @type {(corners: number[][], normal: number[]) => void} */
+  const face = (corners, normal) => {
+    for (const corner of [0, 1, 2, 0, 2, 3]) {
+      vertices.set(corners[corner], filled);
+      vertices.set(normal, filled + 3);
+      filled += 6;
+    }
+  };
+  for (const corners of all) {
+    face(corners.map(([x, y]) => [x, y, height]), [0, 0, 1]);
+    corners.forEach(([x, y], i) => {
+      const [u, v] = corners[(i + 1) % 4];
+      face([[x, y, 0], [u, v, 0], [u, v, height], [x, y, height]], unit([v - y, x - u, 0]));
+    });
+  }
+  const { low, high } = boundsOf(all.length ? all.flat() : [[0, 0]]);
+  return { vertices, corners: boxCorners([...low, 0], [...high, height]) };
+}
+
 /** @type {(shape: Shape) => Surface} */
 export function surfaceOf(shape) {
   switch (shape.type) {
@@ -106,6 +139,8 @@ export function surfaceOf(shape) {
       return surface(boxCorners(scaled(shape.size, -0.5), scaled(shape.size, 0.5)).flat(), BOX_TRIANGLES);
     case "points":
       return cloud(new Float32Array(decoded(shape.points)), shape.radius);
+    case "map":
+      return walls(shape);
     case "mesh": {
       const Indices = shape.indexBytes === 2 ? Uint16Array : Uint32Array;
       return surface(new Float32Array(decoded(shape.vertices)), new Indices(decoded(shape.indices)));
