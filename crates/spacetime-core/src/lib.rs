@@ -48,4 +48,4 @@ pub use ramp::Ramp;
 pub use space::{Coordinate, Space, SpaceBuilder};
 pub use state::State;
 pub use trajectory::Trajectory;
-pub use validity::{Blocked, Contact, Screened, Validity};
+pub use validity::{Blocked, Contact, Overlap, Screened, Validity};

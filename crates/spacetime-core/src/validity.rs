@@ -4,27 +4,35 @@ use std::sync::Arc;
 use crate::motion::Motion;
 
 /// The answer for a motion that is not free.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Blocked {
     time: Option<f64>,
     is_unproven: bool,
+    cause: Option<u64>,
+}
+
+/// The [cause](Blocked::cause) is a check's own note, and does not count.
+impl PartialEq for Blocked {
+    fn eq(&self, other: &Self) -> bool {
+        (self.time, self.is_unproven) == (other.time, other.is_unproven)
+    }
 }
 
 impl Blocked {
     /// The motion is in contact at `time`, which need not be the first such time.
     pub fn at(time: f64) -> Self {
-        Self { time: Some(time), is_unproven: false }
+        Self { time: Some(time), is_unproven: false, cause: None }
     }
 
     /// The motion is in contact, but when is not known.
     pub fn somewhere() -> Self {
-        Self { time: None, is_unproven: false }
+        Self { time: None, is_unproven: false, cause: None }
     }
 
     /// The check could not judge the motion, say for a limit on its work. No plan may use the motion,
     /// but neither a lower bound nor a proof that there is no plan may rest on this answer.
     pub fn unproven() -> Self {
-        Self { time: None, is_unproven: true }
+        Self { time: None, is_unproven: true, cause: None }
     }
 
     /// Whether the motion may be free after all: see [`Blocked::unproven`].
@@ -35,6 +43,34 @@ impl Blocked {
     /// A time of contact, if known.
     pub fn time(&self) -> Option<f64> {
         self.time
+    }
+
+    /// With a number by which the check will know, in [`Validity::way_out`], what was in contact.
+    #[must_use]
+    pub fn with_cause(self, cause: u64) -> Self {
+        Self { cause: Some(cause), ..self }
+    }
+
+    /// See [`Blocked::with_cause`].
+    pub fn cause(&self) -> Option<u64> {
+        self.cause
+    }
+}
+
+/// Where a blocked motion goes deepest into what blocks it: see [`Validity::way_out`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Overlap {
+    /// When.
+    pub time: f64,
+    /// How deep, in a unit of length that is about as long as the robot is thick.
+    pub depth: f64,
+}
+
+impl Overlap {
+    /// One that is `depth` deep at `time`.
+    pub fn new(time: f64, depth: f64) -> Self {
+        Self { time, depth }
     }
 }
 
@@ -170,6 +206,14 @@ pub trait Validity: Sync {
     fn levers(&self) -> Option<Vec<f64>> {
         None
     }
+
+    /// For a motion that this check has just refused with `blocked`: how deep that contact is, on the side
+    /// that one meets coming from the time `from`, which is one of the motion's ends. It writes to `slope` how much
+    /// of that depth a unit of each coordinate takes away. It only guides: a planner bends its next try that way.
+    fn way_out(&self, motion: Motion<'_>, blocked: Blocked, from: f64, slope: &mut [f64]) -> Option<Overlap> {
+        let _ = (motion, blocked, from, slope);
+        None
+    }
 }
 
 macro_rules! forward_validity {
@@ -188,9 +232,13 @@ macro_rules! forward_validity {
                 (**self).least_time(from, to)
             }
             fn levers(&self) -> Option<Vec<f64>> {
-(**self).levers()
-}
-fn settles_at(&self) -> f64 { (**self).settles_at()
+                (**self).levers()
+            }
+            fn way_out(&self, motion: Motion<'_>, why: Blocked, from: f64, to: &mut [f64]) -> Option<Overlap> {
+                (**self).way_out(motion, why, from, to)
+            }
+            fn settles_at(&self) -> f64 {
+                (**self).settles_at()
             }
             fn is_free(&self, q: &[f64], t: f64) -> bool {
                 (**self).is_free(q, t)

@@ -1,6 +1,6 @@
 //! What a robot must keep to on its way, beside its joints' limits and its distance from things.
 
-use spacetime_core::{Blocked, Contact, Motion, Screened, Validity};
+use spacetime_core::{Blocked, Contact, Motion, Overlap, Screened, Validity};
 use strrt_collision::tool::{LinkSpeed, Rigour, Upright};
 
 #[derive(Clone, Debug, Default)]
@@ -53,6 +53,10 @@ impl Validity for Constrained {
 
     fn levers(&self) -> Option<Vec<f64>> {
         self.collisions.levers()
+    }
+
+    fn way_out(&self, motion: Motion<'_>, blocked: Blocked, from: f64, slope: &mut [f64]) -> Option<Overlap> {
+        self.collisions.way_out(motion, blocked, from, slope)
     }
 
     fn settles_at(&self) -> f64 {

@@ -1,7 +1,7 @@
 use std::cell::RefCell;
 use std::fmt;
 
-use spacetime_core::{Blocked, Contact, Motion, Validity};
+use spacetime_core::{Blocked, Contact, Motion, Overlap, Validity};
 
 use super::closed_form::{fifths, reaches};
 use super::gauge::{BallGauge, PLANNING_GAP};
@@ -234,7 +234,27 @@ impl Prover for BallChecker {
 impl Validity for BallChecker {
     fn check(&self, motion: Motion<'_>) -> Result<(), Blocked> {
         let Some((time, index)) = self.leaving.any_hit(self, motion) else { return Ok(()) };
-        Err(index.map_or(Blocked::unproven(), |_| Blocked::at(time)))
+        Err(index.map_or(Blocked::unproven(), |index| Blocked::at(time).with_cause(index.into())))
+    }
+
+    fn way_out(&self, motion: Motion<'_>, blocked: Blocked, _: f64, slope: &mut [f64]) -> Option<Overlap> {
+        let (time, (BallObstacle(obstacle), clearance)) =
+            (blocked.time()?, self.obstacles.get(blocked.cause()? as usize)?);
+        (slope.len() == self.origin.len() && is_sound(motion, slope.len())).then_some(())?;
+        motion.position(time, slope);
+        SCRATCH.with_borrow_mut(|Scratch { values, .. }| {
+            values.resize(5 * slope.len(), 0.0);
+            let [centre, ..] = fifths(values);
+            obstacle.path.motion().position(time, centre);
+            for (i, offset) in slope.iter_mut().enumerate() {
+                let half = obstacle.half.get(i).copied().unwrap_or(0.0);
+                *offset -= centre[i];
+                *offset -= offset.clamp(-half, half);
+            }
+        });
+        let (reach, distance) = (self.radius + clearance + obstacle.radius, length(slope));
+        slope.iter_mut().for_each(|offset| *offset /= distance * reach);
+        (distance > 0.0 && reach > 0.0).then(|| Overlap::new(time, 1.0 - distance / reach))
     }
 
     fn settles_at(&self) -> f64 {

@@ -1,7 +1,7 @@
 use std::cell::RefCell;
 use std::fmt;
 
-use spacetime_core::{Blocked, Contact, Motion, Screened, Validity};
+use spacetime_core::{Blocked, Contact, Motion, Overlap, Screened, Validity};
 
 use super::block::Block;
 use super::clearances::Scope;
@@ -17,6 +17,7 @@ use super::refinement::ExactScratch;
 use super::setting::{Other, Pair, Setting};
 use super::sifting::Scratch;
 use super::standing::{intervals, standing_pass};
+use super::way_out::way_out;
 use super::window::INTERVALS;
 use crate::earliest::earliest;
 use crate::index::slabs::Slabs;
@@ -181,6 +182,12 @@ impl Validity for Checker {
 
     fn levers(&self) -> Option<Vec<f64>> {
         Some(self.setting.levers.iter().map(|[turning, sliding]| turning + sliding).collect())
+    }
+
+    fn way_out(&self, motion: Motion<'_>, blocked: Blocked, from: f64, slope: &mut [f64]) -> Option<Overlap> {
+        SCRATCH.with_borrow_mut(|(scratch, _)| {
+            way_out(&Pass::new(&self.setting, motion, PLANNING), blocked, from, slope, &mut scratch.sweep)
+        })
     }
 
     fn settles_at(&self) -> f64 {

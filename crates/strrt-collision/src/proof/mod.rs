@@ -35,6 +35,7 @@ mod tangents;
 #[cfg(test)]
 mod tests;
 mod walls;
+mod way_out;
 mod window;
 
 pub(crate) use self::always_touching::{always_touching, seen_apart};

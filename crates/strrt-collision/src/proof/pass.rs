@@ -2,7 +2,7 @@
 
 use spacetime_core::{Blocked, Motion};
 
-use super::setting::{Pair, Setting};
+use super::setting::{Other, Pair, Setting};
 
 /// Gaps in metres, beyond the clearance. The band between them is what lets a proof end.
 #[derive(Clone, Copy)]
@@ -38,8 +38,31 @@ impl Hit {
     }
 
     pub fn blocked(self) -> Blocked {
-        self.pair.map_or(Blocked::unproven(), |_| Blocked::at(self.time))
+        self.pair.map_or(Blocked::unproven(), |pair| {
+            cause_of(pair).into_iter().fold(Blocked::at(self.time), Blocked::with_cause)
+        })
     }
+}
+
+/// In a cause, in place of a body: the robot itself.
+const ITSELF: u32 = u32::MAX;
+
+/// A pair as one number, if it fits.
+fn cause_of((own, other): Pair) -> Option<u64> {
+    let (body, part) = match other {
+        Other::Itself { pair } => (ITSELF, pair),
+        Other::Body { body, part } => (body, part),
+    };
+    ((own | part) >> 16 == 0).then(|| u64::from(body) << 32 | u64::from(part << 16 | own))
+}
+
+/// The reverse of [`cause_of`].
+pub fn pair_of(cause: u64) -> Pair {
+    let (body, part) = ((cause >> 32) as u32, cause as u32 >> 16);
+    (
+        u32::from(cause as u16),
+        if body == ITSELF { Other::Itself { pair: part } } else { Other::Body { body, part } },
+    )
 }
 
 pub struct Pass<'a> {

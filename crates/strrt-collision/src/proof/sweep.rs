@@ -22,7 +22,7 @@ const ANGLE_ROUNDING: (f32, f32) = (1.5e-6, 4e-7);
 #[derive(Clone, Default)]
 pub struct FrameRows {
     pub axes: AxesRows,
-    origin: [Row; 3],
+    pub origin: [Row; 3],
     /// In each interval, how far the frame's joint moves.
     step: Row,
     /// In each interval, the sag that this joint adds for each metre of lever.
@@ -51,6 +51,8 @@ pub struct Sweep {
     pub parts: Vec<PartRows>,
     /// A bound on the error that single precision leaves in any point.
     pub rounding: f32,
+    /// The times of the knots.
+    pub times: [f64; LANES],
     /// In each interval, how much sliding joints may lengthen a lever.
     stretch: Row,
     samples: Vec<Samples>,
@@ -69,7 +71,7 @@ impl Sweep {
         origin: Vector,
     ) {
         self.samples.resize(robot.chain.dimension, Samples::default());
-        self.placed = robot.parts.len();
+        (self.placed, self.times) = (robot.parts.len(), window.times);
         self.frames.resize_with(robot.chain.axes.len() + 1, Default::default);
         self.parts.resize_with(robot.parts.len(), Default::default);
         dispatch!(level, simd => {

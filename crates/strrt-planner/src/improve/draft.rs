@@ -3,6 +3,7 @@
 use spacetime_core::Screened;
 
 use super::effort::Effort;
+use super::repair::Repair;
 use crate::context::Context;
 use crate::path::{Path, Point};
 
@@ -23,6 +24,7 @@ pub struct Draft {
     pub whole: Path,
     /// How many of the span's ends are not yet knots of the plan.
     cuts: usize,
+    pub repair: Repair,
     pub scratch: Path,
     pub point: Point,
     pub envelope: Vec<[f64; 2]>,

@@ -4,6 +4,7 @@ pub mod draft;
 pub mod edit;
 pub mod effort;
 mod ending;
+mod repair;
 pub mod shortening;
 pub mod smoothing;
 pub mod timing;

@@ -143,10 +143,16 @@ fn move_up(
 ) -> Option<()> {
     let (task, arrival, to) = (cx.task, path.arrival(), draft.old.arrival());
     draft.finish(cx, Proposal::States, if to == arrival { sooner } else { to - (arrival - sooner) })?;
-    let screened = draft.splice(cx, path, sooner)?;
+    let (from, to) = (draft.new.times[0], draft.new.arrival());
+    let screened = draft.repair.run(cx, &mut draft.new, (from, to))?;
+    draft.assemble(path, sooner)?;
     if task.goal_moves {
         return draft.meet_again(cx, goals, path, screened);
     }
     // What was proven after the world settled, and still lies there, needs no second proof.
-    draft.commit(cx, path, screened, arrival.min(sooner + task.goal.stay()).min(task.settles_at))
+    let moved_until = arrival.min(sooner + task.goal.stay()).min(task.settles_at);
+    if moved_until > to {
+        draft.repair.run(cx, &mut draft.whole, (to, moved_until))?;
+    }
+    draft.commit(cx, path, screened, moved_until)
 }

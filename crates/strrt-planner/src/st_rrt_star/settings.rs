@@ -123,12 +123,12 @@ impl Settings {
         Self { guided_steps, ..self }
     }
 
-    /// Whether plans are shortcut, retimed and calmed. Default true; false for [`Settings::paper`].
+    /// Whether plans are shortcut, retimed and smoothed. Default true; false for [`Settings::paper`].
     pub fn shortcuts(self, shortcuts: bool) -> Self {
         Self { shortcuts, ..self }
     }
 
-    /// Whether short searches with fresh trees look for plans beside the main one. Default
+    /// Whether restarts, short searches with fresh trees, look for plans beside the main one. Default
     /// true; false for [`Settings::paper`].
     pub fn sprints(self, sprints: bool) -> Self {
         Self { sprints, ..self }

@@ -77,6 +77,26 @@ impl Trees {
         if self.t_max.is_finite() { self.bounds.goals.max_valid_time(task, q) } else { task.goal.latest() }
     }
 
+    /// The end that a tree's node at `q` should head for.
+    pub fn aim<'a>(&'a self, task: &'a Task, which: Which, q: &'a [f64]) -> &'a [f64] {
+        if which == Which::Goal {
+            return &task.start.q;
+        }
+        let goals = self.bounds.goals.0.iter().chain(&self.bounds.new_goals.0).map(|(goal, _)| &goal[..]);
+        let is_nearer =
+            |a: &[f64], b: &[f64]| a == b || task.space.travel_time(q, a) <= task.space.travel_time(q, b);
+        goals.reduce(|a, b| if is_nearer(a, b) { a } else { b }).unwrap_or(q)
+    }
+
+    /// The seconds that a node at `t` has for reaching that end, and so staying in its cone.
+    pub fn time_to_aim(&self, task: &Task, which: Which, aim: &[f64], t: f64) -> f64 {
+        match which {
+            Which::Start => self.deadline(task, aim) - t,
+            Which::Goal if self.is_timeless => f64::INFINITY,
+            Which::Goal => t - task.start.t,
+        }
+    }
+
     /// The node of a tree that is nearest to a state and could be its parent, with `spare` seconds in hand.
     pub fn nearest(&mut self, which: Which, state: Knot<'_>, spare: f64) -> Option<u32> {
         let side = if self.is_timeless { Side::Either } else { self.of(which).sides().0 };

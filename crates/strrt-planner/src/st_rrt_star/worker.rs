@@ -22,6 +22,9 @@ use crate::random::Random;
 const PATIENCE: u64 = 12;
 const RESTART: u64 = 55;
 const MAIN: u64 = 25;
+/// A better plan is seldom easier to find than the first, so each gets one more for this many that the first took.
+const FIRST_TRIES_PER_RESTART: u64 = 16;
+const FIRST_TRIES_PER_MAIN: u64 = 2;
 const RESTARTS_PER_ROUND: u64 = 2;
 /// Every thread edits the plan in this many first rounds.
 const SHARED_ROUNDS: u64 = 2;
@@ -35,6 +38,8 @@ const LATER: f64 = 0.2;
 const LEAST_GAIN: f64 = 0.04;
 /// The chance that it begins with the best plan's way from the start, which is free.
 const SEEDED_CHANCE: f64 = 0.7;
+/// The most aims that are drawn in search of a time at which the goal is free.
+const MOST_AIMS: usize = 24;
 /// The chance that it keeps above an arrival that the goal has refused.
 const HEEDING_CHANCE: f64 = 0.9;
 
@@ -172,11 +177,11 @@ impl Worker {
         }
         for _ in 0..RESTARTS_PER_ROUND {
             if sprints && !cx.is_over() {
-                let aim = self.pick_aim(cx);
-                self.restart(cx, aim, RESTART * size);
+                let aim = self.pick_safe_aim(cx);
+                self.restart(cx, aim, (RESTART + self.first_tries / FIRST_TRIES_PER_RESTART) * size);
             }
         }
-        for _ in 0..MAIN * size {
+        for _ in 0..(MAIN + self.first_tries / FIRST_TRIES_PER_MAIN) * size {
             if cx.next_iteration() {
                 self.search_once(cx);
             }
@@ -238,6 +243,19 @@ impl Worker {
         {
             cx.offer(&restart.search.path);
         }
+    }
+
+    /// As [`Worker::pick_aim`], at a time when a known goal is free if that is soon found.
+    fn pick_safe_aim(&self, cx: &mut Context<'_>) -> f64 {
+        let (mut aim, known) = (self.pick_aim(cx), &self.goals.candidates);
+        for _ in 1..if known.is_empty() { 0 } else { MOST_AIMS } {
+            let goal = &known[cx.random.index(known.len())];
+            if cx.is_over() || self.goals.is_safe(cx, &goal.q, aim) {
+                break;
+            }
+            aim = self.pick_aim(cx);
+        }
+        aim
     }
 
     /// The arrival that a restart for a better plan should try.

@@ -9,3 +9,4 @@ mod maps;
 mod oracle;
 mod parts;
 mod random;
+mod ways_out;

@@ -2,6 +2,7 @@
 //! time in hand, and a connection is one edge.
 
 use super::Extension;
+use super::departure::Departures;
 use super::goal_connection::{GoalConnection, JOIN_PRECISION};
 use super::guided::Guide;
 use super::stepping::{Stepper, try_edge};
@@ -18,7 +19,7 @@ use crate::tree::Link;
 
 /// The share of turns that simply alternate, so that neither tree starves.
 const ALTERNATING: f64 = 0.05;
-/// Guided steps find easy ways fast. As the trees grow their share falls towards this, and is halfway
+/// Guided steps find easy ways fast. As the trees grow their share falls towards this, if it is more, and is halfway
 /// there at this many nodes. The rest is left to samples, which find any way.
 const LEAST_GUIDED: f64 = 0.77;
 const GUIDED_NODES: f64 = 1700.0;
@@ -34,6 +35,8 @@ const RANDOM_ENDS: f64 = 0.05;
 const RAMP_SHARE: f64 = 0.65;
 /// The chance that a connection is tried however long it is.
 const LONG_SHOTS: f64 = 0.05;
+/// A blocked connection slides on from its new node, unless the contact is this many times as close to the other end.
+const FAR_CONTACT: f64 = 3.9;
 /// The most steps in a connection that follows a path constraint.
 const MOST_STEPS: usize = 32;
 
@@ -42,6 +45,7 @@ pub struct AdaptiveSteps {
     stepper: Stepper,
     guide: Option<Guide>,
     goal_connection: GoalConnection,
+    departures: Departures,
     conditional_sampling: bool,
     ramp_time: f64,
     /// What the stepper and the guide are tuned for.
@@ -59,6 +63,7 @@ impl AdaptiveSteps {
             guide: settings.guided_steps.then(|| Guide::new(task, &stepper, settings.threads)),
             stepper,
             goal_connection: GoalConnection::default(),
+            departures: Departures::new(task.start.t),
             conditional_sampling: settings.conditional_sampling,
             ramp_time: task.edges.ramp_time(),
             phase,
@@ -121,7 +126,15 @@ impl AdaptiveSteps {
         self.stepper.step(cx, trees, which, near, duration).ok()
     }
 
-    /// Tries one edge between `new` and the other tree. A tree that is too far off for that to be likely
+    /// Adds a late departure from which a node of the goal trees can be reached in time.
+    fn depart_for(&mut self, cx: &mut Context<'_>, trees: &mut Trees, node: u32) {
+        let knot = trees.goal.knot(node);
+        let travel = cx.task.space.travel_time(&cx.task.start.q, knot.q) + self.ramp_time;
+        let t = knot.t - travel * (1.0 + self.stepper.tuning.departure_slack * cx.random.unit());
+        self.departures.add(cx, trees, t);
+    }
+
+    /// Tries one edge between `new` and the other tree, and up to `slides` more from beside what blocks it. A tree that is too far off for that to be likely
     /// steps towards `new`, and goes on for as long as it has a path constraint to follow.
     fn connect_trees(
         &mut self,
@@ -129,6 +142,7 @@ impl AdaptiveSteps {
         trees: &mut Trees,
         which: Which,
         new: u32,
+        slides: usize,
     ) -> Option<u32> {
         let (space, other) = (&cx.task.space, which.other());
         self.sample.set(trees.of(which).knot(new));
@@ -142,11 +156,24 @@ impl AdaptiveSteps {
             let length = travel.max(tuning.connection_time * (to.t - from.t));
             let is_close =
                 length < tuning.connection * self.stepper.stride(other) || cx.random.chance(LONG_SHOTS);
-            if is_close && let Ok(is_proven) = try_edge(cx, trees, from, to) {
-                let ((node, linked), arrives) = (which.order(new, near), to.t);
-                return Some(trees.goal.link(linked, Link { node, arrives, is_proven }));
-            }
             let follows = if is_close { tuning.follows_blocked } else { tuning.follows_far };
+            match is_close.then(|| try_edge(cx, trees, from, to)) {
+                Some(Ok(is_proven)) => {
+                    let ((node, linked), arrives) = (which.order(new, near), to.t);
+                    return Some(trees.goal.link(linked, Link { node, arrives, is_proven }));
+                }
+                Some(Err(blocked)) if slides > 0 => {
+                    let is_far = blocked.time().is_some_and(|t| {
+                        let (a, b) = which.order(t - from.t, to.t - t);
+                        a > FAR_CONTACT * b
+                    });
+                    let (side, end) = if is_far { (other, near) } else { (which, new) };
+                    if let Ok(next) = self.stepper.deflect(cx, trees, side, end, blocked) {
+                        return self.connect_trees(cx, trees, side, next, slides - 1);
+                    }
+                }
+                _ => {}
+            }
             (steps > 0 || self.stepper.was_projected || cx.random.chance(follows)).then_some(())?;
             near = self.step_towards_sample(cx, trees, other, near)?;
             let is_nearer = space.travel_time(trees.of(other).knot(near).q, &self.sample.q) < travel;
@@ -196,8 +223,10 @@ impl Extension for AdaptiveSteps {
         goals: &Goals,
         which: Which,
     ) -> Option<u32> {
-        let fading = (self.stepper.tuning.guided - LEAST_GUIDED) / (1.0 + trees.len() as f64 / GUIDED_NODES);
-        if let Some(guide) = self.guide.as_mut().filter(|_| cx.random.chance(LEAST_GUIDED + fading)) {
+        let guided = self.stepper.tuning.guided;
+        let share =
+            guided.min(LEAST_GUIDED + (guided - LEAST_GUIDED) / (1.0 + trees.len() as f64 / GUIDED_NODES));
+        if let Some(guide) = self.guide.as_mut().filter(|_| cx.random.chance(share)) {
             return guide.extend(cx, trees, &mut self.stepper, goals, which);
         }
         self.sample_state(cx, trees, which)?;
@@ -213,7 +242,10 @@ impl Extension for AdaptiveSteps {
         which: Which,
         new: u32,
     ) -> Option<u32> {
-        self.connect_trees(cx, trees, which, new).or_else(|| {
+        if which == Which::Goal && !cx.task.is_static() && cx.random.chance(self.stepper.tuning.departures) {
+            self.depart_for(cx, trees, new);
+        }
+        self.connect_trees(cx, trees, which, new, self.stepper.tuning.slides).or_else(|| {
             let tuning = &self.stepper.tuning;
             (which == Which::Start && cx.random.chance(tuning.goal_connections)).then_some(())?;
             let is_close = goals.travel_time(cx.task, trees.start.knot(new).q)

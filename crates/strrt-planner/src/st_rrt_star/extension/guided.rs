@@ -38,17 +38,6 @@ pub struct Guide {
     threads: f64,
 }
 
-/// The end that a node of a tree should head for.
-fn aim<'a>(task: &'a Task, trees: &'a Trees, which: Which, q: &'a [f64]) -> &'a [f64] {
-    if which == Which::Goal {
-        return &task.start.q;
-    }
-    let goals = trees.bounds.goals.0.iter().chain(&trees.bounds.new_goals.0).map(|(goal, _)| &goal[..]);
-    let is_nearer =
-        |a: &[f64], b: &[f64]| a == b || task.space.travel_time(q, a) <= task.space.travel_time(q, b);
-    goals.reduce(|a, b| if is_nearer(a, b) { a } else { b }).unwrap_or(q)
-}
-
 impl Guide {
     pub fn new(task: &Task, stepper: &Stepper, threads: usize) -> Self {
         let (tuning, limits) = (&stepper.tuning, task.space.max_velocity());
@@ -89,6 +78,9 @@ impl Guide {
             {
                 *heading = HEADING_KEPT * *heading - tuning.repulsion * weight * direction;
             }
+            for (heading, normal) in heading.iter_mut().zip(stepper.deflection.normal().unwrap_or_default()) {
+                *heading += tuning.normal_repulsion * normal;
+            }
         }
         // Until there is a plan, other threads try the same cells as often.
         let users = if trees.t_max.is_finite() { 1.0 } else { self.threads };
@@ -108,7 +100,7 @@ impl Guide {
                 _ => 1.0 / CELL_SCALE,
             } / stepper.first_stride;
             let (knot, root, parent) = (tree.knot(node), tree.node(node).root_time, tree.node(node).parent);
-            let aim = aim(task, trees, which, knot.q);
+            let aim = trees.aim(task, which, knot.q);
             // Every joint's way counts, not only the slowest's. An alternating sum tells sides apart.
             let home = tree.knot(tree.node(node).root).q;
             let (mut cell, mut squares, mut across, mut away) = (Cell::default(), 0.0, 0.0, 0.0);
@@ -166,18 +158,13 @@ impl Guide {
         let (task, random, stride) = (cx.task, &mut cx.random, stepper.stride(which));
         let (Stepper { tuning, target, .. }, space, sign) = (stepper, &task.space, which.sign());
         let from = trees.of(which).knot(near);
-        let aim = aim(task, trees, which, from.q);
+        let aim = trees.aim(task, which, from.q);
         let duration = tuning.guided_step
             * stride
             * self.frontiers[which as usize].reaches[near as usize]
             * random.scale(tuning.guided_spread)
             + RAMP_SHARE * self.ramp_time;
-        // The time that will be left to reach the aim, which keeps the step within its cone.
-        let left = match which {
-            Which::Start => trees.deadline(task, aim) - from.t - duration,
-            Which::Goal if trees.is_timeless => f64::INFINITY,
-            Which::Goal => from.t - duration - task.start.t,
-        };
+        let left = trees.time_to_aim(task, which, aim, from.t) - duration;
         if left <= 0.0 || trees.of(which).node(near).is_cut {
             return None;
         }

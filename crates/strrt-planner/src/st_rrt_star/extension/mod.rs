@@ -1,6 +1,8 @@
 //! How the trees grow: by the paper's fixed steps, or by the default's adaptive ones.
 
 pub mod adaptive;
+mod deflection;
+mod departure;
 pub mod fixed;
 mod frontier;
 mod goal_connection;

@@ -2,6 +2,7 @@
 
 use spacetime_core::{Blocked, Screened};
 
+use super::deflection::Deflection;
 use super::tuning::Tuning;
 use crate::context::Context;
 use crate::goals::Goals;
@@ -35,6 +36,7 @@ pub struct Stepper {
     pub factors: [f64; 2],
     /// For each tree, its free steps and all that it tried, counted from a prior of one in two.
     tallies: [(f64, f64); 2],
+    pub deflection: Deflection,
 }
 
 /// Screens an edge, or proves it where the screen has shown itself unreliable.
@@ -59,6 +61,7 @@ impl Stepper {
             first_stride,
             factors: [1.0; 2],
             tallies: [(1.0, 2.0); 2],
+            deflection: Deflection::default(),
         }
     }
 
@@ -75,7 +78,7 @@ impl Stepper {
     }
 
     /// Adds `target` as a child of `near` if the edge is free, taking `duration` or as much longer as the
-    /// limits need; or else a state short of the contact. `Err` tells whether the edge was tried.
+    /// limits need; or else a state beside the contact, or short of it. `Err` tells whether the edge was tried.
     pub fn step(
         &mut self,
         cx: &mut Context<'_>,
@@ -84,7 +87,11 @@ impl Stepper {
         near: u32,
         duration: f64,
     ) -> Result<u32, Option<Blocked>> {
-        let result = self.step_once(cx, trees, which, near, duration);
+        self.deflection.forget();
+        let result = match self.step_once(cx, trees, which, near, duration) {
+            Err(Some(blocked)) => self.deflect(cx, trees, which, near, blocked),
+            other => other,
+        };
         if !matches!(result, Err(None)) {
             let (factor, Tuning { learning_rate, free_share, .. }) =
                 (&mut self.factors[which as usize], self.tuning);
@@ -104,6 +111,33 @@ impl Stepper {
         edge.velocity(begin + elapsed, &mut self.target.v);
         edge.acceleration(begin + elapsed, &mut self.target.a);
         self.step_once(cx, trees, which, near, elapsed.abs()).or(result)
+    }
+
+    /// After the last edge, from `near`, was blocked: tries it again, bent past each contact in turn.
+    pub fn deflect(
+        &mut self,
+        cx: &mut Context<'_>,
+        trees: &mut Trees,
+        which: Which,
+        near: u32,
+        mut blocked: Blocked,
+    ) -> Result<u32, Option<Blocked>> {
+        self.deflection.forget();
+        for _ in 0..self.tuning.deflections {
+            let stride = self.stride(which);
+            let Some(duration) =
+                self.deflection.bend(cx, &self.tuning, (trees, which), blocked, stride, &mut self.target)
+            else {
+                break;
+            };
+            let duration = if cx.task.is_static() { 0.0 } else { duration };
+            match self.step_once(cx, trees, which, near, duration) {
+                Ok(node) => return Ok(node),
+                Err(Some(again)) => blocked = again,
+                Err(None) => return Err(Some(Blocked::somewhere())),
+            }
+        }
+        Err(Some(blocked))
     }
 
     fn step_once(
