@@ -4,6 +4,7 @@ mod api;
 mod bad_scenes;
 mod calm;
 mod check;
+mod drives;
 mod hard_scenes;
 mod in_code;
 mod jerk;

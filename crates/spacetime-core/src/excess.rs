@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use crate::drive::Drive;
 use crate::error::{Error, require_finite};
 use crate::motion::Motion;
 use crate::ramp::Ramp;
@@ -30,8 +31,17 @@ pub(crate) fn carried(space: &Space, motion: Motion<'_>, knot: usize) -> Vec<f64
     let Some(jerks) = space.max_jerk() else { return Vec::new() };
     let mut gains = vec![0.0; jerks.len()];
     motion.acceleration(motion.times()[knot], &mut gains);
-    gains.iter_mut().zip(jerks).for_each(|(a, jerk)| *a = Ramp::coasting(*a, *jerk) + *a * TICK);
-    gains
+    Vec::from_iter(coasting(space, &gains).zip(&gains).map(|(gain, a)| gain + a * TICK))
+}
+
+/// What an acceleration adds to each velocity while it is taken back as quickly as the jerk limits allow.
+pub(crate) fn coasting(space: &Space, acceleration: &[f64]) -> impl Iterator<Item = f64> {
+    space.max_jerk().unwrap_or_default().iter().zip(acceleration).enumerate().map(
+        |(i, (jerk, a))| match space.drive() {
+            Some(_) if i < Drive::YAW => a * acceleration[0].hypot(acceleration[1]) / (2.0 * jerk),
+            _ => Ramp::coasting(*a, *jerk),
+        },
+    )
 }
 
 /// The limits that hold for one piece of a plan.
@@ -40,6 +50,8 @@ pub(crate) struct Allowed {
     pub ranges: Vec<[f64; 2]>,
     pub max_velocity: Vec<f64>,
     pub max_speed: Option<f64>,
+    /// For x and y together.
+    pub max_drive_speed: Option<f64>,
 }
 
 /// The signs of the ways out of a range.
@@ -55,6 +67,7 @@ impl Allowed {
             ranges: ranges.collect(),
             max_velocity: space.max_velocity().to_vec(),
             max_speed: space.max_speed(),
+            max_drive_speed: space.drive().map(|_| space.max_velocity()[0]),
         }
     }
 
@@ -80,6 +93,9 @@ impl Allowed {
             .max_speed
             .iter_mut()
             .for_each(|limit| widen(limit, peaks.clone().map(|v| v * v).sum::<f64>().sqrt()));
+        if let Some(limit) = &mut allowed.max_drive_speed {
+            widen(limit, peaks.take(2).fold(0.0, f64::hypot));
+        }
         allowed
     }
 
@@ -92,6 +108,8 @@ impl Allowed {
         }
         self.max_velocity.iter_mut().zip(here.max_velocity).for_each(|(own, other)| *own = own.min(other));
         self.max_speed = self.max_speed.zip(here.max_speed).map(|(own, other)| own.min(other));
+        self.max_drive_speed =
+            self.max_drive_speed.zip(here.max_drive_speed).map(|(own, other)| own.min(other));
     }
 
     /// The excess at a stop, for each piece from which the plan closes in on it or leaves it behind.

@@ -40,6 +40,22 @@ impl Space {
         within.or_else(|| (piece + 2 < times.len() || rests()).then(|| self.jump(motion, piece + 1, None))?)
     }
 
+    /// A violation by x and y together, within a piece.
+    pub(crate) fn drive_jerk_violation(
+        &self,
+        motion: Motion<'_>,
+        piece: usize,
+        slack: f64,
+    ) -> Option<LimitViolation> {
+        let (allowed, limit, time) =
+            (self.max_jerk()?[0], self.max_acceleration()?[0], motion.times()[piece]);
+        let span = motion.times()[piece + 1] - time;
+        let [([ax, bx], x_rounding), ([ay, by], y_rounding)] = [0, 1].map(|i| ends(motion, piece, i, limit));
+        let value = (bx - ax).hypot(by - ay) / span;
+        let keeps = value <= allowed * (1.0 + slack) + (x_rounding + y_rounding) / span;
+        (!keeps).then_some(LimitViolation { limit: Limit::DriveJerk, time, value, allowed })
+    }
+
     /// A jump in acceleration at a knot. Before the first it is `before`, or zero; after the last, zero.
     pub(crate) fn jump(
         &self,

@@ -21,6 +21,7 @@
 
 mod closure;
 mod cone;
+mod drive;
 mod error;
 mod excess;
 mod goal;
@@ -29,6 +30,7 @@ mod limits;
 mod motion;
 mod problem;
 mod ramp;
+mod slide;
 mod space;
 mod splice;
 mod state;
@@ -38,6 +40,7 @@ mod validity;
 
 pub use closure::{MotionCheck, StateCheck};
 pub use cone::Cone;
+pub use drive::Drive;
 pub use error::Error;
 pub use goal::{Goal, GoalSampler, Target};
 pub use limits::{Limit, LimitViolation};

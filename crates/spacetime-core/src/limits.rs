@@ -1,3 +1,4 @@
+use crate::drive::Drive;
 use crate::excess::{self, Allowed};
 use crate::motion::Motion;
 use crate::space::Space;
@@ -20,6 +21,16 @@ pub enum Limit {
     Acceleration(usize),
     /// The jerk limit of a coordinate. A jump in acceleration is an infinite jerk.
     Jerk(usize),
+    /// A [`Drive`] moves sideways. The value is that speed.
+    Slide,
+    /// A [`Drive`] moves backwards, and may not. The value is that speed.
+    Reverse,
+    /// The speed limit of a [`Drive`].
+    DriveSpeed,
+    /// The acceleration limit of a [`Drive`]. On a curve the pull towards its centre counts, too.
+    DriveAcceleration,
+    /// The jerk limit of a [`Drive`].
+    DriveJerk,
 }
 
 /// A moment at which a trajectory exceeds a limit.
@@ -89,6 +100,18 @@ impl Space {
             (!within).then_some(LimitViolation { limit, time: begin + at, value, allowed })
         };
         let mut found = Vec::new();
+        if let Some(allowed) = limits.max_drive_speed {
+            found.extend(self.slide_violation(motion, piece));
+            let (at, speed) = top_speed(motion, piece, span, Drive::YAW);
+            found.extend(exceeds(Limit::DriveSpeed, at, speed, allowed));
+            let [x, y] = [0, 1].map(|i| motion.cubic(piece, i));
+            for (at, limits) in [0.0, span].into_iter().filter_map(|at| Some((at, self.max_acceleration()?)))
+            {
+                let [ax, ay] = [x, y].map(|[_, _, c2, c3]| 2.0 * c2 + 6.0 * c3 * at);
+                found.extend(exceeds(Limit::DriveAcceleration, at, ax.hypot(ay), limits[0]));
+            }
+            found.extend(self.drive_jerk_violation(motion, piece, slack));
+        }
         for (i, [c0, c1, c2, c3]) in motion.cubics(piece).enumerate() {
             for at in
                 roots(3.0 * c3, 2.0 * c2, c1).into_iter().filter(|at| (0.0..span).contains(at)).chain([span])
@@ -107,7 +130,7 @@ impl Space {
             }
         }
         if let Some(allowed) = limits.max_speed {
-            let (at, speed) = top_speed(motion, piece, span);
+            let (at, speed) = top_speed(motion, piece, span, self.dimension());
             found.extend(exceeds(Limit::Speed, at, speed, allowed));
         }
         found.extend(self.jerk_violation(motion, piece, slack));
@@ -134,11 +157,11 @@ fn roots(a: f64, b: f64, c: f64) -> [f64; 2] {
     [stable / a, c / stable]
 }
 
-/// When in a piece the Euclidean speed peaks, and its value there.
-fn top_speed(motion: Motion<'_>, piece: usize, span: f64) -> (f64, f64) {
+/// When in a piece the Euclidean speed of the first `count` coordinates peaks, and its value there.
+fn top_speed(motion: Motion<'_>, piece: usize, span: f64, count: usize) -> (f64, f64) {
     // The squared speed is a quartic. Between the roots of its second derivative it has one peak at most.
     let mut quartic = [0.0; 5];
-    for [_, c1, c2, c3] in motion.cubics(piece) {
+    for [_, c1, c2, c3] in motion.cubics(piece).take(count) {
         let (a, b, c) = (3.0 * c3, 2.0 * c2, c1);
         let terms = [c * c, 2.0 * b * c, b * b + 2.0 * a * c, 2.0 * a * b, a * a];
         quartic.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);

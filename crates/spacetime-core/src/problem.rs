@@ -2,7 +2,6 @@ use crate::error::{Error, require_finite};
 use crate::excess::{self, require_inside};
 use crate::goal::Goal;
 use crate::limits::LimitViolation;
-use crate::ramp::Ramp;
 use crate::space::Space;
 use crate::state::State;
 use crate::trajectory::Trajectory;
@@ -41,7 +40,8 @@ impl Problem {
 
     /// The same problem for a robot that is already moving. Fails where the velocity exceeds the
     /// limits by more than [`Problem::VELOCITY_TOLERANCE`], or the space has no acceleration limit,
-    /// without which it would mean nothing.
+    /// without which it would mean nothing. A [`Drive`](crate::Drive) must drive straight or turn on the
+    /// spot; a thousandth of its limits beside that is taken for noise, and dropped.
     pub fn with_start_velocity(self, velocity: impl Into<Vec<f64>>) -> Result<Self, Error> {
         let start_velocity = velocity.into();
         require_finite("start_velocity", &start_velocity, self.space.dimension())?;
@@ -52,7 +52,7 @@ impl Problem {
         if share > (1.0 + Self::VELOCITY_TOLERANCE).next_up() {
             return Err(Error::new("start_velocity", format!("is {share:.4} times the velocity limit")));
         }
-        Self { start_velocity, ..self }.unless_carried_too_fast()
+        Self { start_velocity, ..self }.on_wheels()?.unless_carried_too_fast()
     }
 
     /// The same problem for a robot that is already accelerating; give its velocity first. Fails where the
@@ -71,13 +71,18 @@ impl Problem {
             }
             *value = value.clamp(-limit, *limit);
         }
-        Self { start_acceleration, ..self }.unless_carried_too_fast()
+        Self { start_acceleration, ..self }.on_wheels()?.unless_carried_too_fast()
+    }
+
+    fn on_wheels(mut self) -> Result<Self, Error> {
+        let rates = [&mut self.start_velocity[..], &mut self.start_acceleration[..]];
+        self.space.put_on_wheels(self.start.q(), rates, ["start_velocity", "start_acceleration"])?;
+        Ok(self)
     }
 
     fn unless_carried_too_fast(self) -> Result<Self, Error> {
-        let each = self.start_velocity.iter().zip(&self.start_acceleration);
-        let jerks = self.space.max_jerk().unwrap_or_default();
-        let share = self.space.time_for(each.zip(jerks).map(|((v, a), jerk)| v + Ramp::coasting(*a, *jerk)));
+        let each = self.start_velocity.iter().zip(excess::coasting(&self.space, &self.start_acceleration));
+        let share = self.space.time_for(each.map(|(v, gain)| v + gain));
         if share > (1.0 + Self::VELOCITY_TOLERANCE).next_up() {
             let why = format!("takes the velocity to {share:.4} times its limit before max_jerk lets it end");
             return Err(Error::new("start_acceleration", why));

@@ -1,5 +1,6 @@
 use std::f64::consts::{PI, TAU};
 
+use crate::drive::Drive;
 use crate::error::Error;
 use crate::state::State;
 
@@ -61,6 +62,7 @@ pub struct Space {
     max_speed: Option<f64>,
     max_acceleration: Option<Vec<f64>>,
     max_jerk: Option<Vec<f64>>,
+    drive: Option<Drive>,
     lambda: f64,
 }
 
@@ -73,6 +75,7 @@ pub struct SpaceBuilder {
     max_speed: Option<f64>,
     max_acceleration: Option<Vec<f64>>,
     max_jerk: Option<Vec<f64>>,
+    drive: Option<Drive>,
     lambda: f64,
 }
 
@@ -103,6 +106,13 @@ impl SpaceBuilder {
         self
     }
 
+    /// Makes the first three coordinates a base that cannot slide. Where the limits of x and y differ, the
+    /// lesser holds for both.
+    pub fn drive(mut self, drive: Drive) -> Self {
+        self.drive = Some(drive);
+        self
+    }
+
     /// The weight λ of configuration distance against time in [`Space::distance`], strictly
     /// between 0 and 1. Default 0.5.
     pub fn lambda(mut self, lambda: f64) -> Self {
@@ -112,7 +122,7 @@ impl SpaceBuilder {
 
     /// The space, or the first limit that is missing, not positive, or of the wrong length.
     pub fn build(self) -> Result<Space, Error> {
-        let Self { coordinates, max_velocity, max_speed, max_acceleration, max_jerk, lambda } = self;
+        let Self { coordinates, max_velocity, max_speed, max_acceleration, max_jerk, drive, lambda } = self;
         let dimension = coordinates.len();
         if dimension == 0 {
             return Err(Error::new("coordinates", "a space needs at least one"));
@@ -134,14 +144,29 @@ impl SpaceBuilder {
             .ok_or_else(|| Error::new("max_velocity", "is missing; give it, or max_speed, or both"))?;
         let mut max_velocity = per_coordinate("max_velocity", max_velocity, dimension)?;
         max_velocity.iter_mut().for_each(|limit| *limit = limit.min(max_speed.unwrap_or(f64::INFINITY)));
-        let max_acceleration = max_acceleration
+        let mut max_acceleration = max_acceleration
             .map(|limits| per_coordinate("max_acceleration", limits, dimension))
             .transpose()?;
-        let max_jerk = max_jerk.map(|limits| per_coordinate("max_jerk", limits, dimension)).transpose()?;
+        let mut max_jerk =
+            max_jerk.map(|limits| per_coordinate("max_jerk", limits, dimension)).transpose()?;
         if max_jerk.is_some() && max_acceleration.is_none() {
             return Err(Error::new("max_jerk", "needs max_acceleration"));
         }
-        Ok(Space { coordinates, max_velocity, max_speed, max_acceleration, max_jerk, lambda })
+        if drive.is_some() {
+            if dimension < Drive::COORDINATES || coordinates[..Drive::YAW].iter().any(Coordinate::wraps) {
+                return Err(Error::new(
+                    "drive",
+                    "needs a bounded x and y and a yaw as the first coordinates",
+                ));
+            } else if max_speed.is_some() {
+                return Err(Error::new("max_speed", "is not for a drive, whose speed max_velocity limits"));
+            }
+            for limits in [&mut max_velocity].into_iter().chain(&mut max_acceleration).chain(&mut max_jerk) {
+                let lesser = limits[0].min(limits[1]);
+                limits[..Drive::YAW].fill(lesser);
+            }
+        }
+        Ok(Space { coordinates, max_velocity, max_speed, max_acceleration, max_jerk, drive, lambda })
     }
 }
 
@@ -165,6 +190,7 @@ impl Space {
             max_speed: None,
             max_acceleration: None,
             max_jerk: None,
+            drive: None,
             lambda: 0.5,
         }
     }
@@ -205,6 +231,12 @@ impl Space {
         self.max_jerk.as_deref()
     }
 
+    /// The drive of the first three coordinates, if they are a base that cannot slide.
+    #[inline]
+    pub fn drive(&self) -> Option<Drive> {
+        self.drive
+    }
+
     /// The weight λ in [`Space::distance`].
     pub fn lambda(&self) -> f64 {
         self.lambda
@@ -219,6 +251,9 @@ impl Space {
     /// The least time in which the velocity and speed limits allow a literal step in each coordinate.
     #[inline]
     pub fn time_for(&self, steps: impl IntoIterator<Item = f64>) -> f64 {
+        if self.drive.is_some() {
+            return self.driving_time(steps.into_iter());
+        }
         let (mut slowest, mut squared) = (0.0, 0.0);
         for (step, limit) in steps.into_iter().zip(&self.max_velocity) {
             let time = step.abs() / limit;

@@ -1,5 +1,6 @@
 //! The quickest stop.
 
+use crate::drive::{Drive, along};
 use crate::error::{Error, require_finite};
 use crate::ramp::Ramp;
 use crate::space::Space;
@@ -19,7 +20,8 @@ impl Space {
     /// and obstacles are not heeded.
     ///
     /// Without acceleration limits that is the state alone, and without jerk limits `acceleration` does not
-    /// count. Fails unless all three have a finite value for each coordinate.
+    /// count. Fails unless all three have a finite value for each coordinate. A [`Drive`] brakes along its
+    /// heading, and must either drive straight or turn on the spot.
     ///
     /// ```
     /// use spacetime_core::{Coordinate, Space, State};
@@ -40,6 +42,18 @@ impl Space {
             require_finite(what, values, self.dimension())?;
         }
         let Some(limits) = self.max_acceleration() else { return Trajectory::new([from.t()], [from.q()]) };
+        let (mut velocity, mut acceleration) = (velocity.to_vec(), acceleration.to_vec());
+        if self.max_jerk().is_none() {
+            acceleration.fill(0.0);
+        }
+        self.put_on_wheels(from.q(), [&mut velocity, &mut acceleration], ["velocity", "acceleration"])?;
+        // A drive brakes in its own frame, where it has no velocity in y.
+        let yaw = self.drive().map(|_| from.q()[Drive::YAW]);
+        if let Some(yaw) = yaw {
+            for rate in [&mut velocity, &mut acceleration] {
+                (rate[0], rate[1]) = (along(yaw, rate)[0], 0.0);
+            }
+        }
         let ramps = Vec::from_iter((0..self.dimension()).map(|i| match self.max_jerk() {
             Some(jerks) => braking(velocity[i], acceleration[i], limits[i], jerks[i]),
             None if velocity[i] == 0.0 => Ramp::default(),
@@ -52,11 +66,17 @@ impl Space {
         times.sort_by(f64::total_cmp);
         times.dedup();
         let state = |t: &f64| -> (Vec<f64>, Vec<f64>) {
-            let each = ramps.iter().zip(from.q()).zip(velocity).map(|((ramp, q), v)| {
+            let each = ramps.iter().zip(&velocity).map(|(ramp, v)| {
                 let (way, v) = ramp.after((t - from.t()).min(ramp.duration()), *v);
-                (q + way, if *t < from.t() + ramp.duration() { v } else { 0.0 })
+                (way, if *t < from.t() + ramp.duration() { v } else { 0.0 })
             });
-            each.unzip()
+            let (mut ways, mut velocities): (Vec<_>, Vec<_>) = each.unzip();
+            if let Some(yaw) = yaw {
+                for own in [&mut ways, &mut velocities] {
+                    (own[0], own[1]) = (own[0] * yaw.cos(), own[0] * yaw.sin());
+                }
+            }
+            (ways.iter().zip(from.q()).map(|(way, q)| q + way).collect(), velocities)
         };
         let (positions, velocities): (Vec<_>, Vec<_>) = times.iter().map(state).unzip();
         Trajectory::new(times, positions)?.with_velocities(velocities)

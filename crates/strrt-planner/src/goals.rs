@@ -207,7 +207,10 @@ impl Goals {
         let task = cx.task;
         if let Target::Region { lower, upper } = task.goal.target() {
             into.set(task.resting(from, self.reachable));
-            into.q.iter_mut().enumerate().for_each(|(i, q)| *q = q.clamp(lower[i], upper[i]));
+            let clamp = |q: &mut [f64]| (0..q.len()).for_each(|i| q[i] = q[i].clamp(lower[i], upper[i]));
+            clamp(&mut into.q);
+            task.edges.face(from, &mut into.q);
+            clamp(&mut into.q);
             return true;
         }
         if let Some(meeting) = &self.meeting {

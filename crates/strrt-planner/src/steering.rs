@@ -30,5 +30,8 @@ pub fn step_towards(
         (space.configuration_distance(&into.q, to.q) < space.configuration_distance(from.q, to.q))
             .then_some(())?;
     }
+    if share < 1.0 {
+        cx.task.edges.aim(from, into, elapsed.signum(), &mut cx.random);
+    }
     Some(share >= 1.0)
 }

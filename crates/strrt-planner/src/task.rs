@@ -2,12 +2,10 @@
 
 use std::f64::consts::PI;
 
-use spacetime_core::{Coordinate, Goal, GoalSampler, Problem, Space, Target, Validity};
+use spacetime_core::{Coordinate, Goal, GoalSampler, Problem, Space, SpaceBuilder, Target, Validity};
 
-use crate::edges::Edges;
-use crate::edges::cubics::Cubics;
-use crate::edges::lines::{Lines, SLACK, straight_time};
-use crate::edges::parabolas::Parabolas;
+use crate::edges::lines::{SLACK, straight_time};
+use crate::edges::{self, Edges};
 use crate::error::Error;
 use crate::path::{Knot, Point};
 
@@ -64,11 +62,7 @@ impl Task {
         let widths = widths(&space, start.q(), goal.target(), listed.as_deref());
         let diameter = space.time_for(widths.iter().copied()).max(LEAST_DIAMETER);
         let length = widths.iter().map(|width| width * width).sum::<f64>().sqrt();
-        let edges: Box<dyn Edges> = match (space.max_acceleration(), space.max_jerk()) {
-            (None, _) => Box::new(Lines::new(space.clone(), diameter, start.t())),
-            (Some(limits), None) => Box::new(Parabolas::new(space.clone(), limits)),
-            (Some(limits), Some(jerks)) => Box::new(Cubics::new(space.clone(), limits, jerks, start.t())),
-        };
+        let edges = edges::of(&space, diameter, start.t());
         let acceleration = space.max_jerk().map_or(&[][..], |_| problem.start_acceleration());
         let velocity = edges.kept(problem.start_velocity());
         Ok(Self {
@@ -121,7 +115,7 @@ impl Task {
         SLACK / 2.0 * (t - self.start.t) + f64::EPSILON * t.abs().max(self.start.t.abs())
     }
 
-    /// `state`, with each wrapping coordinate moved by whole turns to lie nearest `reference`.
+    /// `state`, with each wrapping coordinate moved by whole turns to lie nearest `reference`, by way of an edge.
     #[inline]
     pub fn align<'a>(&self, state: Knot<'a>, reference: &[f64], scratch: &'a mut Point) -> Knot<'a> {
         if !self.wraps {
@@ -133,6 +127,7 @@ impl Task {
                 *q = reference + range.difference(*reference, *q);
             }
         }
+        self.edges.wind(reference, &mut scratch.q);
         scratch.knot()
     }
 
@@ -207,5 +202,5 @@ fn unrolled(problem: &Problem) -> Option<Space> {
     if let Some(limits) = space.max_jerk() {
         builder = builder.max_jerk(limits);
     }
-    builder.build().ok()
+    space.drive().into_iter().fold(builder, SpaceBuilder::drive).build().ok()
 }

@@ -23,7 +23,7 @@ pub use {
         Scene, SelfFilterSpec, ShapeSpec, Violation,
     },
     spacetime::{
-        Contact, Coordinate, Goal, Motion, MotionCheck, Problem, Space, State, StateCheck, Trajectory,
+        Contact, Coordinate, Drive, Goal, Motion, MotionCheck, Problem, Space, State, StateCheck, Trajectory,
         Validity,
     },
 };

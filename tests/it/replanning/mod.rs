@@ -1,5 +1,6 @@
 //! The replanner, driven as a control loop does.
 
+mod drives;
 mod jobs;
 mod safety;
 mod steady;

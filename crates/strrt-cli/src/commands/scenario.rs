@@ -19,10 +19,10 @@ pub struct Args {
     /// For narrow and cluttered scenes: the number of dimensions [default: as in the name]
     #[arg(long, value_name = "N")]
     dimension: Option<usize>,
-    /// The number of walls, spheres or crates [default: the family's]
+    /// The number of walls, spheres, crates or shelves [default: the family's]
     #[arg(long, value_name = "N")]
     obstacles: Option<usize>,
-    /// For mobile and arm scenes: the number of robots, the last to be planned [default: as in the name]
+    /// The number of robots: in a warehouse all are to be planned, in mobile and arm scenes the last [default: as in the name]
     #[arg(long, value_name = "N")]
     agents: Option<usize>,
     /// Where to write the scene; robot files go beside it, in robots/ [default: standard output]

@@ -10,6 +10,9 @@ pub fn report(robot: &Robot) -> String {
     let links = model.links();
     let (name, count) = (printable(model.name()), robot.joint_names().len());
     let mut text = format!("{name}: {} links, {count} coordinates\n", links.len());
+    if robot.drive().is_some() {
+        text += "The first three are a differential drive, which cannot slide sideways.\n";
+    }
 
     let mut joints = Vec::from_iter(model.joints());
     let place = |joint: &Joint| robot.joint_names().iter().position(|name| *name == joint.name);

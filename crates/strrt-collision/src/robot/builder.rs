@@ -61,9 +61,9 @@ impl RobotBuilder {
         Self { base, ..self }
     }
 
-    /// Puts the model on a holonomic base that drives within these ranges of the base frame's x and
+    /// Puts the model on a base that drives within these ranges of the base frame's x and
     /// y, and turns freely about its z. That adds the coordinates `base/x`, `base/y` and
-    /// `base/theta` before all others.
+    /// `base/theta` before all others. It is holonomic unless its space has a [`Drive`](spacetime_core::Drive).
     pub fn planar_base(self, x: (f64, f64), y: (f64, f64)) -> Self {
         Self { planar_base: Some([x, y].map(|(lower, upper)| Coordinate::bounded(lower, upper))), ..self }
     }
@@ -160,9 +160,13 @@ impl RobotBuilder {
     }
 
     fn doubt_about_root(&self) -> Option<String> {
-        let root = self.model.0.srdf.as_ref()?.mobile_root.as_ref().filter(|_| self.planar_base.is_none())?;
-        let (kind, advice) =
-            if root.is_planar { ("planar", "; `planar_base` lets it drive") } else { ("floating", "") };
+        let srdf = self.model.0.srdf.as_ref()?;
+        let root = srdf.mobile_root.as_ref().filter(|_| self.planar_base.is_none())?;
+        let (kind, advice) = match (root.is_planar, srdf.differential.contains(&root.name)) {
+            (true, true) => ("planar", "; `planar_base` lets it drive, with the SRDF's differential drive"),
+            (true, false) => ("planar", "; `planar_base` lets it drive"),
+            (false, _) => ("floating", ""),
+        };
         Some(format!(
             "the SRDF's virtual joint `{}` is {kind}, but the root link stays at `base`{advice}",
             root.name

@@ -1,6 +1,6 @@
 //! From the limits of a model's joints to those of a robot's coordinates.
 
-use spacetime_core::{Problem, Space, SpaceBuilder};
+use spacetime_core::{Drive, Problem, Space, SpaceBuilder};
 
 use super::{Robot, RobotData};
 use crate::files::listed;
@@ -62,7 +62,7 @@ impl Robot {
         self.space_builder().build().map_err(|error| Error::value(error.what(), error.why()))
     }
 
-    /// Starts a space with the model's limits, to which others can be added. The velocity limits are
+    /// Starts a space with the model's limits and [drive](Robot::drive), to which others can be added. The velocity limits are
     /// left to be given unless the model has them all.
     ///
     /// If some joints have an acceleration limit, each of the others gets its top speed in a millisecond,
@@ -86,7 +86,24 @@ impl Robot {
             }
             builder = builder.max_acceleration(limits);
         }
-        builder
+        self.drive().into_iter().fold(builder, SpaceBuilder::drive)
+    }
+
+    /// The differential drive that the SRDF gives its first three coordinates, which are those of a planar base
+    /// or of a planar joint.
+    pub fn drive(&self) -> Option<Drive> {
+        let joints = &self.model().0.srdf.as_ref()?.differential;
+        joints.iter().any(|joint| self.begins_with(joint)).then(Drive::differential)
+    }
+
+    /// The names of a planar joint's coordinates.
+    fn planar_names(&self, joint: &String) -> [String; Drive::COORDINATES] {
+        let name = if self.model().planar_root() == Some(joint) { "base" } else { joint };
+        ["x", "y", "theta"].map(|axis| format!("{name}/{axis}"))
+    }
+
+    fn begins_with(&self, planar_joint: &String) -> bool {
+        self.joint_names().starts_with(&self.planar_names(planar_joint))
     }
 
     /// What stands for no limit on the change of a velocity or an acceleration that has this limit.
@@ -102,7 +119,7 @@ impl Robot {
     }
 
     /// What its files ask of a motion, and a plan for it does not keep: the ranges of mimic
-    /// joints, passive joints and differential drives.
+    /// joints, passive joints, and differential drives that are not its first coordinates.
     pub fn caveats(&self) -> Vec<String> {
         let mut caveats = Vec::new();
         let mut report = |names: Vec<&String>, what: &str| {
@@ -116,12 +133,13 @@ impl Robot {
                 "these joints are passive and have no motor, but a plan moves them unless they are locked",
             );
             let drives = |joint: &&String| {
-                let name = if self.model().planar_root() == Some(joint) { "base" } else { joint };
-                names.contains(&format!("{name}/x")) || names.contains(&format!("{name}/y"))
+                !self.begins_with(joint)
+                    && self.planar_names(joint)[..Drive::YAW].iter().any(|name| names.contains(name))
             };
             report(
                 srdf.differential.iter().filter(drives).collect(),
-                "the SRDF's motion model `diff_drive` is not kept, and a plan may slide the base sideways",
+                "the SRDF's motion model `diff_drive` is kept only for a joint whose x, y and theta are the first \
+                 coordinates, so a plan may slide these sideways",
             );
         }
         caveats

@@ -2,6 +2,7 @@
 //! fastest joints most. Position limits are the caller's business.
 
 use nalgebra::{Cholesky, Isometry3, Matrix6, U6, Vector3, Vector6};
+use spacetime_core::{Drive, Space};
 
 use super::kinematics::{Hold, Tool, angular, stacked};
 
@@ -27,11 +28,16 @@ pub struct Tracker<'a> {
 }
 
 impl<'a> Tracker<'a> {
-    /// For a robot with these velocity limits.
-    pub fn new(tool: &'a Tool, hold: Hold, max_velocity: &[f64]) -> Self {
+    /// For a robot with the velocity limits of `space`. A differential drive stays where it is, and only turns.
+    pub fn new(tool: &'a Tool, hold: Hold, space: &Space) -> Self {
+        let max_velocity = space.max_velocity();
         let limits = tool.axes().map(|axis| max_velocity[axis.coordinate]).filter(|limit| limit.is_finite());
         let top = limits.fold(f64::MIN_POSITIVE, f64::max);
-        let weights = max_velocity.iter().map(|limit| (limit / top).clamp(0.03, 1.0).powi(2)).collect();
+        let mut weights =
+            Vec::from_iter(max_velocity.iter().map(|limit| (limit / top).clamp(0.03, 1.0).powi(2)));
+        if space.drive().is_some() {
+            weights[..Drive::YAW].fill(0.0);
+        }
         let columns = vec![Vector6::zeros(); max_velocity.len()];
         Self { tool, hold, weights, columns, normal: None, pose: Isometry3::identity() }
     }

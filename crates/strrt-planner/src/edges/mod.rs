@@ -3,6 +3,7 @@
 
 pub mod blend;
 pub mod cubics;
+mod drives;
 pub mod easing;
 pub mod lines;
 pub mod parabolas;
@@ -11,7 +12,31 @@ mod shortest;
 
 use std::fmt::Debug;
 
+use spacetime_core::Space;
+
+use self::cubics::Cubics;
+use self::drives::Drives;
+use self::lines::Lines;
+use self::parabolas::Parabolas;
 use crate::path::{Knot, Path, Point};
+use crate::random::Random;
+
+/// The kind of edge that a space calls for. It takes `diameter` seconds to cross.
+pub fn of(space: &Space, diameter: f64, start_time: f64) -> Box<dyn Edges> {
+    match space.drive() {
+        Some(drive) => Box::new(Drives::new(space.clone(), drive, diameter, start_time)),
+        None => sliding(space, diameter, start_time),
+    }
+}
+
+/// The same for coordinates that each move by themselves.
+fn sliding(space: &Space, diameter: f64, start_time: f64) -> Box<dyn Edges> {
+    match (space.max_acceleration(), space.max_jerk()) {
+        (None, _) => Box::new(Lines::new(space.clone(), diameter, start_time)),
+        (Some(limits), None) => Box::new(Parabolas::new(space.clone(), limits)),
+        (Some(limits), Some(jerks)) => Box::new(Cubics::new(space.clone(), limits, jerks, start_time)),
+    }
+}
 
 /// One kind of edge. All positions are literal: no coordinate is wrapped.
 pub trait Edges: Debug + Send + Sync {
@@ -80,4 +105,14 @@ pub trait Edges: Debug + Send + Sync {
     fn ease(&self, _span: &Path, _into: &mut Path, _joints: u64) -> bool {
         false
     }
+
+    /// Sets the yaw of a drive's configuration that is only on the way, so that the edge to it ends with no turn.
+    fn face(&self, _from: &[f64], _to: &mut [f64]) {}
+
+    /// Makes the end of a step one that a drive gets to with little turning, and can go on from. The step goes
+    /// forwards in time if `sign` is 1 and backwards if it is −1.
+    fn aim(&self, _from: Knot<'_>, _to: &mut Point, _sign: f64, _: &mut Random) {}
+
+    /// Moves a drive's yaw by whole turns to where the edge to it turns least.
+    fn wind(&self, _from: &[f64], _to: &mut [f64]) {}
 }

@@ -1,7 +1,8 @@
 //! A span of a plan, and its replacement.
 
-use spacetime_core::Screened;
+use spacetime_core::{Drive, Screened};
 
+use super::corners;
 use super::effort::Effort;
 use super::repair::Repair;
 use crate::context::Context;
@@ -32,6 +33,11 @@ pub struct Draft {
 
 /// Two times of a path, at least a share `shortest` of it apart unless they are knots.
 pub fn pick_span(cx: &mut Context<'_>, path: &Path, shortest: f64) -> (f64, f64) {
+    let span = pick_times(cx, path, shortest);
+    if cx.task.space.drive().is_some() { corners::widen(cx, path, span) } else { span }
+}
+
+fn pick_times(cx: &mut Context<'_>, path: &Path, shortest: f64) -> (f64, f64) {
     let (begin, end, random) = (path.times[0], path.arrival(), &mut cx.random);
     if path.len() > 2 && random.chance(KNOT_TO_KNOT_CHANCE) {
         let first = random.index(path.len() - 2);
@@ -89,8 +95,13 @@ impl Draft {
             .take_while(|knot| knot.t < from)
             .chain(self.new.knots())
             .for_each(|knot| self.whole.push(knot));
+        let rest = self.whole.len();
         path.knots().filter(|knot| knot.t > to).for_each(|knot| self.whole.push(knot.at(knot.t - shift)));
         let last = self.whole.len() - 1;
+        if cx.task.space.drive().is_some() {
+            let turns = self.new.last().q[Drive::YAW] - self.old.last().q[Drive::YAW];
+            (rest..=last).for_each(|knot| self.whole.values_mut(knot).0[Drive::YAW] += turns);
+        }
         self.whole.times[last] = arrival;
         Some(())
     }

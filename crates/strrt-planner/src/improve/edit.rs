@@ -1,5 +1,6 @@
 //! The ways in which a span of a plan is redrawn.
 
+use super::corners;
 use super::draft::Draft;
 use super::timing::{PRECISION, apportion, retime, squeeze};
 use crate::context::Context;
@@ -37,6 +38,8 @@ pub enum Edit {
     Squeeze,
     /// The gentlest curve from end to end, in each of these joints whose limits allow that.
     Ease(u64),
+    /// For a drive: the same corners but for one, which is moved or dropped.
+    Corner,
 }
 
 /// What an edit has made of [`Draft::new`].
@@ -51,6 +54,8 @@ pub enum Proposal {
 impl Draft {
     /// Makes `new` the span `old` with an edit.
     pub fn propose(&mut self, cx: &mut Context<'_>, edit: Edit) -> Option<Proposal> {
+        let drives = cx.task.space.drive().is_some();
+        let edit = if drives { corners::suited(cx, edit) } else { edit };
         let (edges, first, last) = (&cx.task.edges, self.old.knot(0), self.old.last());
         // A single line is straight already, though in a world that moves it may be slow.
         let can_bend = self.old.len() > 2 || !edges.joins_knots();
@@ -62,6 +67,7 @@ impl Draft {
                 follow_constraint(cx, &mut self.new, &mut self.scratch, (first, last), halvings)?;
             }
             Edit::Nudge => self.nudge(cx)?,
+            Edit::Corner => self.move_corner(cx)?,
             Edit::Squeeze if edges.joins_knots() && can_bend => self.squeeze(cx)?,
             Edit::Joints(bits, share) if self.old.len() > 2 => {
                 self.straighten(cx, bits, share)?;
@@ -71,6 +77,9 @@ impl Draft {
                 return edges.ease(&self.old, &mut self.new, joints).then_some(Proposal::Curve);
             }
             _ => return None,
+        }
+        if drives {
+            self.unwind(cx);
         }
         Some(Proposal::States)
     }
@@ -89,7 +98,7 @@ impl Draft {
     }
 
     fn nudge(&mut self, cx: &mut Context<'_>) -> Option<()> {
-        let (task, random, Self { old, new, .. }) = (cx.task, &mut cx.random, self);
+        let (task, random, Self { old, new, point, .. }) = (cx.task, &mut cx.random, self);
         let (first, last, duration) = (old.knot(0), old.last(), old.arrival() - old.times[0]);
         let t = if old.len() > 2 && random.chance(KNOT_NUDGE_CHANCE) {
             old.times[1 + random.index(old.len() - 2)]
@@ -112,6 +121,12 @@ impl Draft {
         v.iter_mut().for_each(|v| *v /= excess);
         cx.project(q, v)?;
         cx.restrain(q, v);
+        if task.space.drive().is_some() {
+            point.set(new.last());
+            task.edges.aim(first, point, 1.0, &mut cx.random);
+            new.truncate(1);
+            new.push(point.knot());
+        }
         new.push(last);
         Some(())
     }

@@ -1,5 +1,6 @@
 //! Improves a plan by local edits, each of one span and each proven before it is kept.
 
+mod corners;
 pub mod draft;
 pub mod edit;
 pub mod effort;

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import Literal
 
 from numpy.typing import ArrayLike
 
@@ -23,11 +24,20 @@ class Ball(Spec):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PlanarBase(Spec):
-    """A base that drives in x and y, between two corners, and turns. A limit is one number or three."""
+    """A base that drives in x and y, between two corners, and turns.
+
+    A limit is one number, or one each for x, y and theta. For a differential drive it may be two: forwards and turning.
+
+    Attributes:
+        drive: A differential drive moves only along its own x axis. Default: as the SRDF says, or holonomic.
+        reverse: Whether a differential drive may go backwards, as it may by default.
+    """
 
     lower: ArrayLike
     upper: ArrayLike
     _: KW_ONLY
+    drive: Literal["holonomic", "differential"] | None = None
+    reverse: bool | None = None
     max_velocity: ArrayLike | None = None
     max_acceleration: ArrayLike | None = None
     max_jerk: ArrayLike | None = None

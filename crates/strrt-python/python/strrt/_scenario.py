@@ -18,15 +18,15 @@ def scenario(
     agents: int | None = None,
     path: FilePath | None = None,
 ) -> Scene:
-    """Draws a scene that has a plan, and in which the straight line is blocked.
+    """Draws a scene that has a plan. In the paper's families the straight line is blocked.
 
     Args:
         family: ``narrow-1d``, ``narrow-8d``, ``cluttered-2d``, ``cluttered-8d``, ``mobile-6``, ``mobile-11``,
-            ``arms-6`` or ``arms-11``.
+            ``arms-6``, ``arms-11`` or ``warehouse-20``.
         seed: One seed gives one scene.
         dimension: For narrow and cluttered scenes.
-        obstacles: The number of walls, spheres or crates.
-        agents: For mobile and arm scenes: the number of robots, the last of which is to be planned.
+        obstacles: The number of walls, spheres, crates or shelves.
+        agents: The number of robots. In a warehouse all are to be planned, in mobile and arm scenes the last.
         path: Where to write the scene, with its robot files beside it. Without one, those files last only as long
             as this process.
     """

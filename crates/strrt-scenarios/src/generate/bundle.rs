@@ -16,6 +16,8 @@ macro_rules! bundle {
     };
 }
 
+pub(super) const CART: Bundle = bundle!["cart/cart.urdf"];
+
 pub(super) const ROVER: Bundle = bundle!["rover/rover.urdf"];
 
 pub(super) const PANDA: Bundle = bundle![

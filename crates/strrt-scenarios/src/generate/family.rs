@@ -1,4 +1,4 @@
-//! The paper's eight experiments by name.
+//! The paper's eight experiments, and a warehouse, by name.
 
 use std::fmt;
 use std::str::FromStr;
@@ -25,6 +25,8 @@ pub enum Family {
     Arms6,
     /// The eleventh Panda arm on a table: `arms-11`.
     Arms11,
+    /// Twenty carts with differential drives among shelves, all to be planned: `warehouse-20`.
+    Warehouse20,
 }
 
 /// A family with its parameters.
@@ -34,10 +36,11 @@ pub(super) enum Recipe {
     Cluttered { dimension: usize, obstacles: usize },
     Mobile { agents: usize, obstacles: usize },
     Arms { agents: usize, obstacles: usize },
+    Warehouse { agents: usize, obstacles: usize },
 }
 
 impl Family {
-    /// Every family, in the paper's order.
+    /// Every family, the paper's first and in its order.
     pub const ALL: &[Self] = &[
         Self::Narrow1d,
         Self::Narrow8d,
@@ -47,6 +50,7 @@ impl Family {
         Self::Mobile11,
         Self::Arms6,
         Self::Arms11,
+        Self::Warehouse20,
     ];
 
     /// Its name on the command line.
@@ -60,6 +64,7 @@ impl Family {
             Self::Mobile11 => "mobile-11",
             Self::Arms6 => "arms-6",
             Self::Arms11 => "arms-11",
+            Self::Warehouse20 => "warehouse-20",
         }
     }
 
@@ -73,6 +78,7 @@ impl Family {
             Self::Mobile11 => Recipe::Mobile { agents: 11, obstacles: 9 },
             Self::Arms6 => Recipe::Arms { agents: 6, obstacles: 0 },
             Self::Arms11 => Recipe::Arms { agents: 11, obstacles: 0 },
+            Self::Warehouse20 => Recipe::Warehouse { agents: 20, obstacles: 18 },
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Seeded scenes for the paper's experiments.
+//! Seeded scenes for the paper's experiments, and a warehouse.
 
 mod agents;
 mod balls;
@@ -8,6 +8,7 @@ mod family;
 mod layouts;
 #[cfg(test)]
 mod tests;
+mod warehouse;
 mod witness;
 
 use std::ops::RangeInclusive;
@@ -61,7 +62,7 @@ pub struct GeneratedScene {
 struct Draft {
     robots: Vec<Value>,
     obstacles: Vec<Value>,
-    /// A solution for the last robot.
+    /// A solution for the last robot, if that is the only one to plan.
     witness: Option<Trajectory>,
 }
 
@@ -94,17 +95,17 @@ impl Scenario {
         Self { dimension: Some(dimension), ..self }
     }
 
-    /// How many walls, spheres or crates there are.
+    /// How many walls, spheres, crates or shelves there are.
     pub fn obstacles(self, count: usize) -> Self {
         Self { obstacles: Some(count), ..self }
     }
 
-    /// For the mobile and arm families: how many robots there are, the one to plan included.
+    /// For the mobile, arm and warehouse families: how many robots there are, those to plan included.
     pub fn agents(self, count: usize) -> Self {
         Self { agents: Some(count), ..self }
     }
 
-    /// Draws a scene that has a plan, and in which the straight line is blocked.
+    /// Draws a scene that has a plan. In the paper's families the straight line is blocked.
     ///
     /// Fails if a parameter is out of range or not one of the family's, or if the parameters leave
     /// so little room that no scene drawn is solved.
@@ -114,6 +115,7 @@ impl Scenario {
             Recipe::Narrow { .. } | Recipe::Cluttered { .. } => &[],
             Recipe::Mobile { .. } => bundle::ROVER,
             Recipe::Arms { .. } => bundle::PANDA,
+            Recipe::Warehouse { .. } => bundle::CART,
         };
         // Models are read from files, by the same code that will read the saved scene.
         let scratch = (!bundle.is_empty()).then(tempfile::tempdir).transpose();
@@ -125,9 +127,10 @@ impl Scenario {
         let draft = draw(recipe, &mut Dice::new(self.seed), folder)?;
         let text = draft.to_json(&self.command());
         let scene = Scene::parse(&text, folder)?;
-        let last = scene.robots().last().zip(draft.witness);
-        let plan =
-            Plan::new(last.map(|(robot, found)| RobotPlan::new(robot.name(), robot.joint_names(), found)));
+        let plan = match scene.robots().last().zip(draft.witness) {
+            Some((robot, found)) => Plan::new([RobotPlan::new(robot.name(), robot.joint_names(), found)]),
+            None => warehouse::solve(&scene, self.seed)?,
+        };
         Ok(GeneratedScene { text, bundle, scene, plan })
     }
 
@@ -161,6 +164,13 @@ impl Scenario {
                 let obstacles = pick("obstacles", self.obstacles, obstacles, 0..=100)?;
                 (Recipe::Arms { agents, obstacles }, self.dimension.and(Some("dimension")))
             }
+            Recipe::Warehouse { agents, obstacles } => {
+                let count = pick("agents", self.agents, agents, 1..=200)?;
+                let (usual, fewest) =
+                    ((obstacles * count).div_ceil(agents), count.div_ceil(warehouse::CARTS_PER_SHELF));
+                let obstacles = pick("obstacles", self.obstacles, usual, fewest..=1000)?;
+                (Recipe::Warehouse { agents: count, obstacles }, self.dimension.and(Some("dimension")))
+            }
         };
         foreign.map_or(Ok(recipe), |name| Err(Error::at(name, format!("is not a parameter of {family}"))))
     }
@@ -181,6 +191,7 @@ fn draw(recipe: Recipe, dice: &mut Dice, folder: &Path) -> Result<Draft> {
         Recipe::Cluttered { dimension, obstacles } => {
             return balls::first_solvable(dice, |dice| balls::cluttered(dice, dimension, obstacles));
         }
+        Recipe::Warehouse { agents, obstacles } => return Ok(warehouse::draw(dice, agents, obstacles)),
         Recipe::Mobile { agents, obstacles } => (layouts::mobile, agents, obstacles),
         Recipe::Arms { agents, obstacles } => (layouts::arms, agents, obstacles),
     };

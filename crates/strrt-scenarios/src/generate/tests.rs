@@ -28,6 +28,20 @@ fn every_family_has_the_size_in_its_name_and_is_solvable_but_not_straight() {
 }
 
 #[test]
+fn every_cart_of_a_warehouse_has_a_differential_drive_and_a_plan() {
+    assert_eq!("warehouse-20".parse(), Ok(Family::Warehouse20));
+    for (scenario, carts) in
+        [(Scenario::new(Family::Warehouse20), 20), (Scenario::new(Family::Warehouse20).agents(1), 1)]
+    {
+        let generated = scenario.generate().unwrap();
+        let scene = generated.scene();
+        assert_eq!((scene.warnings().len(), generated.plan().robots().len()), (0, carts));
+        assert!(scene.robots().iter().all(|cart| cart.problem().unwrap().space().drive().is_some()));
+        assert_eq!(scene.check(generated.plan()).unwrap(), None);
+    }
+}
+
+#[test]
 fn earlier_agents_avoid_everything_and_keep_their_limits() {
     for family in [Family::Mobile6, Family::Arms6] {
         let generated = Scenario::new(family).seed(2).agents(4).obstacles(3).generate().unwrap();
@@ -58,6 +72,10 @@ fn wrong_parameters_are_named() {
     for (scenario, message) in [
         (Scenario::new(Family::Arms6).dimension(3), "dimension: is not a parameter of arms-6"),
         (Scenario::new(Family::Narrow1d).agents(3), "agents: is not a parameter of narrow-1d"),
+        (
+            Scenario::new(Family::Warehouse20).obstacles(6),
+            "obstacles: is 6, but warehouse-20 takes 7 to 1000",
+        ),
         (Scenario::new(Family::Mobile6).agents(0), "agents: is 0, but mobile-6 takes 2 to 20"),
         (Scenario::new(Family::Cluttered2d).dimension(1), "dimension: is 1, but cluttered-2d takes 2 to 10"),
     ] {

@@ -6,7 +6,7 @@ use super::goal::GoalSpec;
 use super::obstacle::{MotionSpec, ShapeSpec};
 use super::placement::Placement;
 use super::values::{JointValues, names, numbers, path};
-use crate::scene::document::{BallDoc, PayloadDoc, PlanarBaseDoc, PoseDoc, RobotDoc, UncertaintyDoc};
+use crate::scene::document::{BallDoc, DriveType, PayloadDoc, PlanarBaseDoc, PoseDoc, RobotDoc, UncertaintyDoc};
 
 /// A robot to plan, or one whose motion is known: one of a scene file's `robots`.
 ///
@@ -194,17 +194,32 @@ impl PlanarBaseSpec {
         Self(PlanarBaseDoc { lower: lower.into(), upper: upper.into(), ..PlanarBaseDoc::default() })
     }
 
-    /// One limit, or one each for x, y and theta.
+    /// It moves only along its own x axis, and turns.
+    pub fn differential(self) -> Self {
+        Self(PlanarBaseDoc { drive: Some(DriveType::Differential), ..self.0 })
+    }
+
+    /// It moves in any direction, whatever the SRDF says.
+    pub fn holonomic(self) -> Self {
+        Self(PlanarBaseDoc { drive: Some(DriveType::Holonomic), ..self.0 })
+    }
+
+    /// Whether a differential drive may go backwards, as it may by default.
+    pub fn reverse(self, is_allowed: bool) -> Self {
+        Self(PlanarBaseDoc { reverse: Some(is_allowed), ..self.0 })
+    }
+
+    /// One limit, or one each for x, y and theta; for a differential drive also two, forwards and turning.
     pub fn max_velocity(self, limits: impl Into<Vec<f64>>) -> Self {
         Self(PlanarBaseDoc { max_velocity: numbers(limits), ..self.0 })
     }
 
-    /// One limit, or one each for x, y and theta.
+    /// One limit, or one each for x, y and theta; for a differential drive also two, forwards and turning.
     pub fn max_acceleration(self, limits: impl Into<Vec<f64>>) -> Self {
         Self(PlanarBaseDoc { max_acceleration: numbers(limits), ..self.0 })
     }
 
-    /// One limit, or one each for x, y and theta.
+    /// One limit, or one each for x, y and theta; for a differential drive also two, forwards and turning.
     pub fn max_jerk(self, limits: impl Into<Vec<f64>>) -> Self {
         Self(PlanarBaseDoc { max_jerk: numbers(limits), ..self.0 })
     }

@@ -165,7 +165,7 @@ pub(crate) struct PoseDoc {
     pub rpy: Option<Vec<f64>>,
 }
 
-/// A holonomic base. Its coordinates base/x, base/y and base/theta come first.
+/// A base that drives in the plane. Its coordinates base/x, base/y and base/theta come first.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "PlanarBase"))]
 #[serde(deny_unknown_fields, expecting = "a planar base with `lower` and `upper`")]
@@ -174,15 +174,29 @@ pub(crate) struct PlanarBaseDoc {
     pub lower: Vec<f64>,
     /// The greatest x and y.
     pub upper: Vec<f64>,
-    /// One limit, or one each for x, y and theta.
+    /// A differential drive moves only along its own x axis, and turns. Default: as the SRDF says, or holonomic.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub drive: Option<DriveType>,
+    /// Whether a differential drive may go backwards. Default true.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reverse: Option<bool>,
+    /// One limit, or one each for x, y and theta; for a differential drive also two, forwards and turning.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_velocity: Option<Numbers>,
-    /// One limit, or one each for x, y and theta.
+    /// One limit, or one each for x, y and theta; for a differential drive also two, forwards and turning.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_acceleration: Option<Numbers>,
-    /// One limit, or one each for x, y and theta.
+    /// One limit, or one each for x, y and theta; for a differential drive also two, forwards and turning.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_jerk: Option<Numbers>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum DriveType {
+    Holonomic,
+    Differential,
 }
 
 /// A shape fixed to a link.

@@ -1,11 +1,11 @@
 //! A robot's limits: the URDF's, then those of MoveIt's `joint_limits.yaml`, then the scene's own.
 
-use spacetime_core::Space;
+use spacetime_core::{Drive, Space};
 use strrt_collision::{Joint, Robot};
 use strrt_tasks::Body;
 use strrt_tasks::error::{Error, Result, Within};
 
-use super::document::RobotDoc;
+use super::document::{DriveType, RobotDoc};
 use super::files::Files;
 use super::forms::Numbers;
 use super::limits_file::LimitsFile;
@@ -96,6 +96,9 @@ pub(super) fn space(
     if matches!(body, Body::Urdf(_)) || doc.max_velocity.is_some() {
         builder = builder.max_velocity(complete(&velocity, Order::Velocity)?);
     }
+    if let Some(drive) = drive(doc, body)? {
+        builder = builder.drive(drive);
+    }
     if let Some(limit) = doc.max_speed {
         builder = builder.max_speed(usable_limit(limit).within("max_speed")?);
     }
@@ -122,6 +125,21 @@ pub(super) fn space(
     Ok(builder.build()?)
 }
 
+/// The scene's word on the drive, or else the SRDF's.
+fn drive(doc: &RobotDoc, body: &Body) -> Result<Option<Drive>> {
+    let (Body::Urdf(robot), base) = (body, doc.planar_base.as_ref()) else { return Ok(None) };
+    let drive = match base.and_then(|base| base.drive) {
+        Some(DriveType::Holonomic) => None,
+        Some(DriveType::Differential) => Some(Drive::differential()),
+        None => robot.drive(),
+    };
+    match (drive, base.and_then(|base| base.reverse)) {
+        (None, Some(_)) => Err(Error::at("planar_base.reverse", "is only for `drive: differential`")),
+        (Some(drive), Some(false)) => Ok(Some(drive.forward_only())),
+        _ => Ok(drive),
+    }
+}
+
 /// The limit of each coordinate, where anything gives one.
 fn limits(
     order: Order,
@@ -145,7 +163,20 @@ fn limits(
     for (limit, name) in limits.iter_mut().zip(robot.joint_names()).take(base.map_or(0, |_| PLANAR)) {
         *limit = order.of(name, None, file);
     }
-    overrule(&mut limits, order.key(), own.as_ref(), of_base)?;
+    let drives = drive(doc, body)?.is_some();
+    let of_base = of_base.map(|given| match *given.as_slice() {
+        [forward, turning] if drives => vec![forward, forward, turning],
+        _ => given.as_slice().to_vec(),
+    });
+    overrule(&mut limits, order.key(), own.as_ref(), of_base.as_deref())?;
+    if let [Some(x), Some(y), ..] = limits[..]
+        && drives
+        && x != y
+    {
+        let doubt =
+            format!("x gets {x} and y {y}, but a differential drive has one limit for both: the lesser");
+        files.warn(format_args!("{} of {}", order.key(), doc.name), &doubt);
+    }
 
     let of_followers = robot.strictest(|joint| joint.mimic.and_then(|_| of_joint(joint)));
     for (name, pair) in robot.joint_names().iter().zip(limits.iter().zip(of_followers)) {
@@ -189,11 +220,11 @@ fn overrule(
     limits: &mut [Option<f64>],
     key: &str,
     own: Option<&Numbers>,
-    of_base: Option<&Numbers>,
+    of_base: Option<&[f64]>,
 ) -> Result<()> {
-    let fill = |limits: &mut [Option<f64>], given: Option<&Numbers>| {
+    let fill = |limits: &mut [Option<f64>], given: Option<&[f64]>| {
         let Some(given) = given else { return Ok(()) };
-        let given = given.as_slice().iter().map(|limit| usable_limit(*limit)).collect::<Result<Vec<_>>>()?;
+        let given = given.iter().map(|limit| usable_limit(*limit)).collect::<Result<Vec<_>>>()?;
         if given.len() != 1 && given.len() != limits.len() {
             return Err(Error::new(format!("has {} values, but needs 1 or {}", given.len(), limits.len())));
         }
@@ -202,5 +233,5 @@ fn overrule(
     };
     let (base, joints) = limits.split_at_mut(if of_base.is_some() { PLANAR } else { 0 });
     fill(base, of_base).within(format_args!("planar_base.{key}"))?;
-    fill(joints, own).within(key)
+    fill(joints, own.map(Numbers::as_slice)).within(key)
 }

@@ -249,6 +249,17 @@ impl<'a> Judge<'a> {
                 let what = format!("has a jerk limit, but {} jumps in acceleration at t={time:.4}", names[i]);
                 return Some(self.fault(ViolationKind::Limit(excess), time, what));
             }
+            Limit::Slide | Limit::Reverse => {
+                let (does, but) = match excess.limit {
+                    Limit::Slide => ("slides sideways", "has a differential drive"),
+                    _ => ("drives backwards", "may not reverse"),
+                };
+                let what = format!("{does} at t={time:.4}, at {value:.7} m/s, but {but}");
+                return Some(self.fault(ViolationKind::Limit(excess), time, what));
+            }
+            Limit::DriveSpeed => "the speed limit of its drive".to_owned(),
+            Limit::DriveAcceleration => "the acceleration limit of its drive".to_owned(),
+            Limit::DriveJerk => "the jerk limit of its drive".to_owned(),
             Limit::Jerk(i) => format!("the jerk limit of {}", names[i]),
             Limit::Position(i) => format!("the position limit of {}", names[i]),
             Limit::Velocity(i) => format!("the velocity limit of {}", names[i]),

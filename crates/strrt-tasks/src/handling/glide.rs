@@ -54,7 +54,7 @@ pub(super) struct Glide<'a> {
 
 impl Glide<'_> {
     fn tracker(&self) -> Tracker<'_> {
-        Tracker::new(self.tool, self.line.anchor.hold, self.space.max_velocity())
+        Tracker::new(self.tool, self.line.anchor.hold, self.space)
     }
 
     /// Moves `q` to a share of the line at `t`, from close by.

@@ -1,6 +1,6 @@
 //! Why a posture does not serve.
 
-use spacetime_core::Contact;
+use spacetime_core::{Contact, Space};
 
 use crate::failure::{Cause, Failure, ToolMove};
 use crate::job::Stop;
@@ -62,7 +62,7 @@ impl Snag {
         }
     }
 
-    pub fn explain(&self, stop: &Stop, joints: &[String]) -> Failure {
+    pub fn explain(&self, stop: &Stop, joints: &[String], space: &Space) -> Failure {
         let stage = self.stage;
         let place = |metres: f64| match stage {
             ToolMove::Approach => format!(" {:.0} mm from the pose", 1e3 * metres),
@@ -77,6 +77,10 @@ impl Snag {
                 let why = format!("the {stage} tilts by {angle:.4} rad, which an `upright` does not allow");
                 return Failure::new(Cause::Tilt, false, why);
             }
+            Trouble::Reach(metres) if space.drive().is_some() => format!(
+                "the {stage} leaves the arm's reach{}; a differential drive stays in its place during it",
+                place(*metres)
+            ),
             Trouble::Reach(metres) => format!("the {stage} leaves the robot's reach{}", place(*metres)),
             Trouble::Range(i, metres) => {
                 format!("the {stage} leaves {}'s range{}", joints[*i], place(*metres))

@@ -37,10 +37,11 @@ impl<'a> Composite<'a> {
         Ok(Self { errands, robots, vacant, mutual })
     }
 
-    /// `None` if only some of the robots have acceleration limits. A limit on a ball's speed is shared out
+    /// `None` if only some of the robots have acceleration limits, or one has a differential drive. A limit on a ball's speed is shared out
     /// among its axes.
     pub fn space(&self) -> Option<Space> {
         let spaces = || self.errands.iter().map(|errand| errand.job.problem.space());
+        spaces().all(|space| space.drive().is_none()).then_some(())?;
         let velocities = spaces().flat_map(|space| {
             let share = space.max_speed().unwrap_or(f64::INFINITY) / (space.dimension() as f64).sqrt();
             space.max_velocity().iter().map(move |limit| limit.min(share))

@@ -73,6 +73,6 @@ fn a_planar_base_stands_for_a_planar_virtual_joint() {
     assert!(whole(&model).caveats().is_empty());
     let mobile = Robot::builder("r", &model).planar_base((-5.0, 5.0), (-5.0, 5.0)).build().unwrap();
     assert!(mobile.warnings().is_empty());
-    assert_says(&mobile.caveats(), "`diff_drive` is not kept");
+    assert!(mobile.caveats().is_empty() && mobile.drive().is_some() && whole(&model).drive().is_none());
     assert_eq!(mobile.named_state("dock").unwrap(), [Some(1.0), Some(2.0), Some(3.0), None, None]);
 }

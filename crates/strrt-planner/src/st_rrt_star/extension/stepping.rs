@@ -153,6 +153,7 @@ impl Stepper {
         cx.restrain(&target.q, &mut target.v);
         task.edges.keep_stoppable(target, which.sign());
         let from = trees.of(which).knot(near);
+        task.edges.aim(from, target, which.sign(), &mut cx.random);
         let (earlier, later) = which.order(from, target.knot());
         let least = cx.least_time(earlier, later, f64::INFINITY, STEP_PRECISION).ok_or(None)?;
         target.t = from.t + which.sign() * least.max(duration);
