@@ -54,7 +54,6 @@ impl Worker<'_> {
                 .take()
                 .map_or_else(|| (team.unplanned(), Legs::new()), |earlier| (earlier.routes, earlier.spare));
             let mut draft = Draft::new(team, routes, self.first_order(is_guess), grace);
-            let polish = if team.order.is_some() { PRIORITY_POLISH } else { FIRST.polish };
             let mut failures = vec![0; team.len()];
             while !(self.is_over() || self.record.has_plan()) || draft.next_leg().is_none() {
                 self.iterations += 1;
@@ -64,6 +63,12 @@ impl Worker<'_> {
                     draft.demote(member);
                     self.has_failed = true;
                     continue;
+                };
+                // Where the robots are in each other's way, most legs are dropped again.
+                let polish = match (team.order, self.has_failed) {
+                    (Some(_), _) => PRIORITY_POLISH,
+                    (None, false) => FIRST.polish,
+                    (None, true) => 0,
                 };
                 let effort =
                     Effort { polish, search: FIRST.search * (1 + attempt + failures[id.0]), ..FIRST };
@@ -87,7 +92,7 @@ impl Worker<'_> {
                             && self.random.random_bool(JOINTLY)
                         {
                             joint_tries += 1;
-                            let effort = Effort { search: JOINT_SEARCH * joint_tries, ..effort };
+                            let effort = Effort { search: JOINT_SEARCH * joint_tries, polish: 0, ..effort };
                             if self.plan_together(&mut draft, id, &group, effort)? {
                                 continue;
                             }
