@@ -5,6 +5,7 @@ mod bad_scenes;
 mod calm;
 mod check;
 mod drives;
+mod floors;
 mod hard_scenes;
 mod in_code;
 mod jerk;

@@ -9,9 +9,11 @@
 
 mod baselines;
 mod calm;
+mod cell;
 mod context;
 mod edges;
 mod error;
+mod floor;
 mod goals;
 mod improve;
 mod incumbent;
@@ -34,6 +36,8 @@ pub use calm::calm;
 #[doc(hidden)]
 pub use edges::blend::axis_time;
 pub use error::Error;
+#[doc(hidden)]
+pub use floor::{Floor, Footprint};
 pub use outcome::{Improvement, Outcome, Status};
 pub use planner::{Planner, TreeNode};
 pub use st_rrt_star::{Settings, StRrtStar};

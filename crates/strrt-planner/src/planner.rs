@@ -1,5 +1,8 @@
+use std::sync::Arc;
+
 use spacetime_core::{State, Trajectory};
 
+use crate::floor::Floor;
 use crate::outcome::{Improvement, Outcome};
 use crate::termination::Termination;
 
@@ -25,6 +28,12 @@ pub trait Planner: Sealed {
     #[doc(hidden)]
     fn go_on_from(&mut self, plan: &Trajectory) {
         let _ = plan;
+    }
+
+    /// Gives a guide among walls, before the first call. For `strrt-tasks`; not part of the API.
+    #[doc(hidden)]
+    fn use_floor(&mut self, floor: Arc<Floor>) {
+        let _ = floor;
     }
 
     /// The nodes of the planner's trees as they are now.

@@ -31,6 +31,7 @@ mod diagnosis;
 pub mod error;
 mod event;
 mod failure;
+mod floors;
 mod handling;
 mod job;
 mod pieces;

@@ -8,6 +8,7 @@ use crate::calm::{before_calming, calmed};
 use crate::cell::Cell;
 use crate::error::Result;
 use crate::failure::Failure;
+use crate::floors::Floors;
 use crate::job::Job;
 use crate::planners::PlanOptions;
 use crate::robot_plan::RobotPlan;
@@ -90,6 +91,8 @@ impl Cell {
     /// The planner that [`Cell::plan`] runs, to solve in several calls or to read its trees. Fails
     /// unless the cell has exactly one goal.
     pub fn planner(&self, options: &PlanOptions) -> Result<Box<dyn Planner + Send>> {
-        options.build(self.problem()?.clone(), self.validity()?)
+        let mut planner = options.build(self.problem()?.clone(), self.validity()?)?;
+        Floors::new(self)?.of(0).into_iter().for_each(|floor| planner.use_floor(floor.clone()));
+        Ok(planner)
     }
 }

@@ -17,6 +17,7 @@ mod trees;
 mod variant;
 mod worker;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
@@ -27,6 +28,7 @@ use self::exchange::Exchange;
 use self::worker::Worker;
 use crate::context::{Call, Context};
 use crate::error::Error;
+use crate::floor::{Floor, Pilot};
 use crate::goals::Goals;
 use crate::incumbent::Incumbent;
 use crate::outcome::{Improvement, Outcome, Status};
@@ -48,10 +50,17 @@ pub struct StRrtStar<V> {
     workers: Vec<Worker>,
     /// Why no plan can exist, with a lower bound.
     refusal: Option<(Status, f64)>,
-    /// A plan to go on from, until the first call.
-    given: Option<Trajectory>,
+    /// Until the first call.
+    given: Given,
     seconds: f64,
     iterations: u64,
+}
+
+/// What the caller knows beside the problem.
+#[derive(Debug, Default)]
+struct Given {
+    plan: Option<Trajectory>,
+    floor: Option<Arc<Floor>>,
 }
 
 impl<V: Validity> StRrtStar<V> {
@@ -67,7 +76,7 @@ impl<V: Validity> StRrtStar<V> {
             best,
             workers: Vec::new(),
             refusal: None,
-            given: None,
+            given: Given::default(),
             seconds: 0.0,
             iterations: 0,
         })
@@ -94,7 +103,7 @@ impl<V: Validity> Planner for StRrtStar<V> {
         };
         self.refusal.take_if(|(status, _)| *status == Status::Timeout);
         if self.refusal.is_none() {
-            match run(&call, &self.settings, (&mut self.workers, self.given.take()), on_plan) {
+            match run(&call, &self.settings, (&mut self.workers, &mut self.given), on_plan) {
                 Ok(iterations) => self.iterations += iterations,
                 Err(refusal) => self.refusal = Some(refusal),
             }
@@ -107,7 +116,11 @@ impl<V: Validity> Planner for StRrtStar<V> {
     }
 
     fn go_on_from(&mut self, plan: &Trajectory) {
-        self.given = Some(plan.clone());
+        self.given.plan = Some(plan.clone());
+    }
+
+    fn use_floor(&mut self, floor: Arc<Floor>) {
+        self.given.floor = self.settings.guided_steps.then_some(floor);
     }
 
     /// The main search's trees on the calling thread.
@@ -125,7 +138,7 @@ impl<V: Validity> Planner for StRrtStar<V> {
 fn run(
     call: &Call<'_>,
     settings: &Settings,
-    (workers, given): (&mut Vec<Worker>, Option<Trajectory>),
+    (workers, given): (&mut Vec<Worker>, &mut Given),
     on_plan: &mut dyn FnMut(&Improvement, &Trajectory),
 ) -> Result<u64, (Status, f64)> {
     let random =
@@ -134,7 +147,8 @@ fn run(
     if workers.is_empty() {
         let goals = Goals::new(&mut cx)?;
         workers.push(Worker::new(&cx, settings, goals, cx.random.clone()));
-        given.into_iter().for_each(|plan| workers[0].try_given(&mut cx, &plan));
+        workers[0].pilot = given.floor.take().map(Pilot::new);
+        given.plan.take().into_iter().for_each(|plan| workers[0].try_given(&mut cx, &plan));
         workers[0].try_directly(&mut cx);
     }
     cx.good_enough = workers[0].goals.good_enough(&cx);

@@ -13,6 +13,7 @@ use super::restart::{Restart, luby};
 use super::search::Search;
 use super::settings::Settings;
 use crate::context::Context;
+use crate::floor::Pilot;
 use crate::goals::Goals;
 use crate::improve::shortening::Shortener;
 use crate::path::{Path, Point};
@@ -25,6 +26,9 @@ const MAIN: u64 = 25;
 /// A better plan is seldom easier to find than the first, so each gets one more for this many that the first took.
 const FIRST_TRIES_PER_RESTART: u64 = 16;
 const FIRST_TRIES_PER_MAIN: u64 = 2;
+/// Those of a search of the floor; and the vain tries at improving what it finds, which has many corners.
+const FLOOR: u64 = 100;
+const FLOOR_PATIENCE: u64 = 24;
 const RESTARTS_PER_ROUND: u64 = 2;
 /// Every thread edits the plan in this many first rounds.
 const SHARED_ROUNDS: u64 = 2;
@@ -57,6 +61,8 @@ pub struct Worker {
     pub random: Random,
     pub goals: Goals,
     pub main: Search,
+    /// Only for a robot on a floor, and on one thread.
+    pub pilot: Option<Pilot>,
     /// Made when it is first needed.
     restart: Option<Restart>,
     shortener: Shortener,
@@ -76,6 +82,7 @@ impl Worker {
             random,
             main: Search::new(cx.task, settings, &goals),
             goals,
+            pilot: None,
             restart: None,
             shortener: Shortener::default(),
             least_motion: LeastMotion::default(),
@@ -149,6 +156,12 @@ impl Worker {
     fn find_first_plan(&mut self, cx: &mut Context<'_>, exchange: Option<&Exchange>) {
         let mut sharing = exchange.map(|exchange| (exchange, Member::new(&self.main.trees)));
         while cx.bound() == f64::INFINITY && cx.next_iteration() {
+            if let Some(pilot) = &mut self.pilot
+                && pilot.seek_first(cx, &mut self.goals, self.first_tries)
+                && cx.offer(&pilot.path)
+            {
+                return;
+            }
             self.search_once(cx);
             self.first_tries += 1;
             if cx.bound().is_finite() {
@@ -174,6 +187,14 @@ impl Worker {
         if shortcuts && (round <= SHARED_ROUNDS || cx.random.chance(1.0 / threads as f64)) {
             cx.call.best.copy_to(&mut self.path);
             self.shortener.shorten(cx, &self.goals, &mut self.path, PATIENCE * size);
+        }
+        if let Some(pilot) = &mut self.pilot
+            && pilot.seek(cx, &mut self.goals, FLOOR * size)
+        {
+            cx.offer(&pilot.path);
+            if shortcuts {
+                self.shortener.shorten(cx, &self.goals, &mut pilot.path, FLOOR_PATIENCE);
+            }
         }
         for _ in 0..RESTARTS_PER_ROUND {
             if sprints && !cx.is_over() {

@@ -14,6 +14,7 @@ use crate::cell::Cell;
 use crate::check::play::Play;
 use crate::error::{Error, Result, Within};
 use crate::failure::{Cause, Failure};
+use crate::floors::Floors;
 use crate::handling::history::History;
 use crate::job::Job;
 use crate::pieces::quickest_stop;
@@ -62,6 +63,8 @@ pub struct Replanner {
     routes: Option<(Routes, f64)>,
     /// Legs of a plan that is not complete yet.
     spare: Legs,
+    /// What has been learnt of the walls, and their [layout](Floors::layout).
+    floors: Option<(Floors, u64)>,
     cycles: u64,
 }
 
@@ -80,7 +83,7 @@ impl Replanner {
     pub fn new(cell: Cell, options: ReplanOptions) -> Result<Self> {
         options.validate()?;
         cell.members()?;
-        Ok(Self { cell, options, routes: None, spare: Legs::new(), cycles: 0 })
+        Ok(Self { cell, options, routes: None, spare: Legs::new(), floors: None, cycles: 0 })
     }
 
     /// The cell of the latest cycle.
@@ -116,9 +119,14 @@ impl Replanner {
         }
         require_same_robots(&self.cell, &cell)?;
         let (mut courses, spare) = self.courses(&cell, now)?;
+        let layout = Floors::layout(&cell);
+        let floors = match self.floors.clone().filter(|(_, known)| *known == layout) {
+            Some((floors, _)) => floors,
+            None => Floors::new(&cell)?,
+        };
         let (team, blocked) = loop {
             let committed = courses.iter().map(|course| course.committed().map(Arc::new));
-            let team = Team::under_way(&cell, now, committed.collect::<Result<_>>()?)?;
+            let team = Team::under_way(&cell, floors.clone(), now, committed.collect::<Result<_>>()?)?;
             match team.first_fault(&team.unplanned(), |_| f64::INFINITY)? {
                 Some((member, _)) if courses[member].break_off()? => {}
                 fault => break (team, fault),
@@ -139,13 +147,13 @@ impl Replanner {
             seconds: began.elapsed().as_secs_f64(),
         };
         (self.routes, self.spare, self.cycles) = (Some((routes, now)), spare, self.cycles + 1);
-        self.cell = cell;
+        (self.cell, self.floors) = (cell, Some((floors, layout)));
         Ok(cycle)
     }
 
     /// How each robot stands to its goals in `cell`, and the spare legs that are for those.
     fn courses<'a>(&self, cell: &'a Cell, now: f64) -> Result<(Vec<Course<'a>>, Legs)> {
-        let (before, until) = (Team::new(&self.cell)?, now + self.options.commitment);
+        let (before, until) = (Team::new(&self.cell, Floors::default())?, now + self.options.commitment);
         let routes = self.routes.as_ref().map_or_else(|| before.unplanned(), |(routes, _)| routes.clone());
         let history = History::new(&self.cell.inventory, before.stops, &before.tracks(&routes, |_| 0.0))?;
         let (mut courses, mut spare) = (Vec::new(), self.spare.clone());

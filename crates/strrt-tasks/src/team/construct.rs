@@ -15,6 +15,8 @@ use crate::stage::blocked_at;
 
 /// Before any failure. A first plan should be quick, and only good enough to leave room for the rest.
 const FIRST: Effort = Effort { polish: 40, search: 200, intent: Intent::Explore };
+/// The search for a robot that may need its floor, which the trees have to fail on first.
+const FLOOR_SEARCH: u64 = 1000;
 /// A fixed order is a priority, so each robot gets about its best before the next is planned.
 const PRIORITY_POLISH: u64 = 5000;
 /// How often robots that keep blocking each other are planned at once; at most how many, at first; and the
@@ -65,13 +67,14 @@ impl Worker<'_> {
                     continue;
                 };
                 // Where the robots are in each other's way, most legs are dropped again.
-                let polish = match (team.order, self.has_failed) {
+                let polish = match (team.order, self.has_failed || team.floors.serves(id.0)) {
                     (Some(_), _) => PRIORITY_POLISH,
                     (None, false) => FIRST.polish,
                     (None, true) => 0,
                 };
-                let effort =
-                    Effort { polish, search: FIRST.search * (1 + attempt + failures[id.0]), ..FIRST };
+                let needs_both = team.floors.of(id.0).is_some() && !team.floors.serves(id.0);
+                let search = if needs_both { FLOOR_SEARCH } else { FIRST.search };
+                let effort = Effort { polish, search: search * (1 + attempt + failures[id.0]), ..FIRST };
                 let former = spare.remove(&id);
                 let intent = if former.is_some() { Intent::Mend } else { effort.intent };
                 match self.plan_leg(draft.errand(id)?, former.as_deref(), Effort { intent, ..effort })? {

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 use spacetime_core::{Goal, Problem, Target, Trajectory, Validity};
-use strrt_planner::Status;
+use strrt_planner::{Planner, Status};
 
 use super::errand::{Attempt, Effort, Errand, Intent, Stuck};
 use super::record::MOTION;
@@ -117,18 +117,21 @@ impl Worker<'_> {
 
     /// The planner's way to `goal`.
     pub fn solve(&mut self, errand: &Errand<'_>, goal: Goal, effort: Effort) -> Result<Attempt<Trajectory>> {
-        self.search(errand.job.leg(&errand.from, goal)?, (&*errand.validity, errand.rival.as_ref()), effort)
+        let mut planner = self.planner(errand.job.leg(&errand.from, goal)?, &*errand.validity)?;
+        errand.rival.iter().for_each(|way| planner.go_on_from(way));
+        self.team.floors.of(errand.id.0).into_iter().for_each(|floor| planner.use_floor(floor.clone()));
+        Ok(self.search(&mut *planner, effort))
     }
 
-    pub fn search(
+    pub fn planner<'v>(
         &mut self,
         problem: Problem,
-        (validity, rival): (&dyn Validity, Option<&Trajectory>),
-        effort: Effort,
-    ) -> Result<Attempt<Trajectory>> {
-        let mut planner =
-            self.options.clone().threads(1).seed(self.random.random()).build(problem, validity)?;
-        rival.into_iter().for_each(|way| planner.go_on_from(way));
+        validity: &'v dyn Validity,
+    ) -> Result<Box<dyn Planner + Send + 'v>> {
+        self.options.clone().threads(1).seed(self.random.random()).build(problem, validity)
+    }
+
+    pub fn search(&mut self, planner: &mut dyn Planner, effort: Effort) -> Attempt<Trajectory> {
         let before = self.iterations;
         let mut outcome = planner.solve(&self.share(effort.polish + effort.search).or_first_solution());
         self.iterations = before + outcome.iterations();
@@ -136,6 +139,6 @@ impl Worker<'_> {
             outcome = planner.solve(&self.share(effort.polish));
             self.iterations = before + outcome.iterations();
         }
-        Ok(outcome.trajectory().cloned().ok_or_else(|| Stuck::Search(outcome.status().clone())))
+        outcome.trajectory().cloned().ok_or_else(|| Stuck::Search(outcome.status().clone()))
     }
 }

@@ -10,6 +10,7 @@ use crate::cell::Cell;
 use crate::check::play::Play;
 use crate::check::upkeep::first_miss;
 use crate::error::Result;
+use crate::floors::Floors;
 use crate::handling::history::{History, Track};
 use crate::handling::surroundings::Surroundings;
 use crate::job::{Job, StopId};
@@ -38,10 +39,11 @@ pub(crate) struct Team<'a> {
     stage: Stage,
     /// What each member is committed to, if they are under way.
     commitments: Option<Routes>,
+    pub floors: Floors,
 }
 
 impl<'a> Team<'a> {
-    pub fn new(cell: &'a Cell) -> Result<Self> {
+    pub fn new(cell: &'a Cell, floors: Floors) -> Result<Self> {
         let (members, mut stage) = (cell.members()?, cell.without_parts.clone());
         members.iter().for_each(|(robot, _)| stage.add_fixed_links(robot));
         let begin = members.iter().map(|(_, job)| job.problem.start().t()).fold(f64::INFINITY, f64::min);
@@ -54,12 +56,13 @@ impl<'a> Team<'a> {
             begin,
             stage,
             commitments: None,
+            floors,
         })
     }
 
     /// The members at the time `now`, each with a route that is all commitment.
-    pub fn under_way(cell: &'a Cell, now: f64, commitments: Routes) -> Result<Self> {
-        Ok(Self { begin: now, commitments: Some(commitments), ..Self::new(cell)? })
+    pub fn under_way(cell: &'a Cell, floors: Floors, now: f64, commitments: Routes) -> Result<Self> {
+        Ok(Self { begin: now, commitments: Some(commitments), ..Self::new(cell, floors)? })
     }
 
     pub fn is_under_way(&self) -> bool {

@@ -16,6 +16,7 @@ use crate::calm::before_calming;
 use crate::cell::Cell;
 use crate::error::{Error, Result};
 use crate::failure::Failure;
+use crate::floors::Floors;
 use crate::planners::PlanOptions;
 use crate::solution::Solution;
 
@@ -60,7 +61,7 @@ pub(crate) fn plan(
     stop: &Termination,
     on_plan: &mut dyn FnMut(Improvement),
 ) -> Result<Solution> {
-    let (began, team) = (Instant::now(), Team::new(cell)?);
+    let (began, team) = (Instant::now(), Team::new(cell, Floors::new(cell)?)?);
     search(&team, None, (options, stop, began), on_plan).map(|found| found.solution)
 }
 
@@ -109,6 +110,7 @@ pub(crate) fn search(
             iterations: 0,
             is_first: stream == 0,
             has_failed: false,
+            alone: vec![f64::INFINITY; team.len()],
         };
         worker
             .run(earlier.cloned(), &later, after_step)

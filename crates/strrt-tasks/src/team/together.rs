@@ -79,7 +79,8 @@ impl Worker<'_> {
     fn joint_legs(&mut self, errands: &[Errand<'_>], effort: Effort) -> Result<Option<Vec<Leg>>> {
         let composite = Composite::new(errands, &self.team.cell.vacant)?;
         let Some(problem) = self.joint_problem(errands, &composite) else { return Ok(None) };
-        let Ok(found) = self.search(problem, (&composite, None), effort)? else { return Ok(None) };
+        let mut planner = self.planner(problem, &composite)?;
+        let Ok(found) = self.search(&mut *planner, effort) else { return Ok(None) };
         let mut legs = Vec::new();
         for (errand, share) in errands.iter().zip(composite.split(found.motion())?) {
             let (from, space) = (&errand.from, errand.job.problem.space());

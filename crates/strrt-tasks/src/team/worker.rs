@@ -28,6 +28,8 @@ pub(super) struct Worker<'a> {
     pub is_first: bool,
     /// Whether the obvious choices have been tried.
     pub has_failed: bool,
+    /// For each member, the earliest arrival that was found with no teammates.
+    pub alone: Vec<f64>,
 }
 
 impl Worker<'_> {

@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 use std::hash::{BuildHasherDefault, Hasher};
 
+use crate::cell::Cell;
 use crate::tree::FIRST_NODES;
 
 /// A tree's nodes in cells, and those cells by promise. A cell sinks each time that it is used, so a dead
@@ -26,34 +27,6 @@ pub struct Frontier {
     pub headings: Vec<f64>,
     /// For each node, the factor on its steps.
     pub reaches: Vec<f64>,
-}
-
-/// Names a cell by a hash of its place in a grid. Two that clash merely share their promise.
-#[derive(Clone, Copy, Default)]
-pub struct Cell(u64);
-
-impl Cell {
-    /// Adds an axis of the grid, on which cells are one unit wide.
-    #[inline]
-    pub fn along(&mut self, value: f64) {
-        // The offset makes the cast round down, which is much quicker than `floor` on some processors.
-        self.write_u64((value + 1e9) as i64 as u64);
-    }
-}
-
-impl Hasher for Cell {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|byte| self.write_u64((*byte).into()));
-    }
-
-    #[inline]
-    fn write_u64(&mut self, value: u64) {
-        self.0 = (self.0 ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
-    }
 }
 
 impl Frontier {
@@ -86,7 +59,7 @@ impl Frontier {
     /// Files the tree's next node, which its cell will use first.
     pub fn add(&mut self, cell: Cell, cost: f64) {
         let (node, new_cell) = (self.next.len() as u32, self.cursors.len() as u32);
-        let cell = *self.numbers.entry(cell.0).or_insert(new_cell);
+        let cell = *self.numbers.entry(cell.finish()).or_insert(new_cell);
         self.next.push(node);
         if cell == new_cell {
             self.cursors.push(node);

@@ -1,8 +1,9 @@
 //! Guided steps: they leave from the most promising node, in a random direction that leans towards the
 //! other end of the problem and away from what has blocked that node before.
 
-use super::frontier::{Cell, Frontier};
+use super::frontier::Frontier;
 use super::stepping::Stepper;
+use crate::cell::Cell;
 use crate::context::Context;
 use crate::goals::Goals;
 use crate::st_rrt_star::trees::{Trees, Which};
