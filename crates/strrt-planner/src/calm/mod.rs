@@ -120,7 +120,9 @@ fn try_change(
             draft.finish(cx, proposal, span.1)?;
         }
     }
-    draft.assemble(path, path.arrival())?;
+    draft.assemble(cx, path, path.arrival())?;
+    // A drive may have gained a whole turn, and what follows the plan begins where it ended.
+    (draft.whole.last().q == path.last().q).then_some(())?;
     let mut rating = unrest.rate(cx.task, &draft.whole, span)?;
     let screened = cx.call.validity.screen(draft.new.motion()).ok()?;
     unrest.add_crowding(&mut rating, &draft.whole, span)?;

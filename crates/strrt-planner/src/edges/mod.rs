@@ -74,10 +74,6 @@ pub trait Edges: Debug + Send + Sync {
     /// fewer seconds. A wrapping coordinate may go either way round.
     fn time_bound(&self, from: Knot<'_>, lower: &[f64], upper: &[f64], end: &[f64]) -> f64;
 
-    /// Turns a state that is only on the way so that the edge to it from `from` ends with no turn, where a base has to
-    /// face the way that it goes.
-    fn face(&self, _from: &[f64], _to: &mut [f64]) {}
-
     /// A coordinate that moves too fast to stop within its range.
     fn overshoots(&self, _: Knot<'_>) -> Option<usize> {
         None

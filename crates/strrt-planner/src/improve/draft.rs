@@ -79,7 +79,7 @@ impl Draft {
     pub fn splice(&mut self, cx: &Context<'_>, path: &Path, arrival: f64) -> Option<Screened> {
         self.rises().then_some(())?;
         let screened = cx.call.validity.screen(self.new.motion()).ok()?;
-        self.assemble(path, arrival).map(|()| screened)
+        self.assemble(cx, path, arrival).map(|()| screened)
     }
 
     fn rises(&self) -> bool {
@@ -87,7 +87,7 @@ impl Draft {
     }
 
     /// As [`Draft::splice`], free or not.
-    pub fn assemble(&mut self, path: &Path, arrival: f64) -> Option<()> {
+    pub fn assemble(&mut self, cx: &Context<'_>, path: &Path, arrival: f64) -> Option<()> {
         let (from, to, shift) = (self.old.times[0], self.old.arrival(), path.arrival() - arrival);
         self.rises().then_some(())?;
         self.whole.truncate(0);

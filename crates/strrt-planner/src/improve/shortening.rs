@@ -145,7 +145,7 @@ fn move_up(
     draft.finish(cx, Proposal::States, if to == arrival { sooner } else { to - (arrival - sooner) })?;
     let (from, to) = (draft.new.times[0], draft.new.arrival());
     let screened = draft.repair.run(cx, &mut draft.new, (from, to))?;
-    draft.assemble(path, sooner)?;
+    draft.assemble(cx, path, sooner)?;
     if task.goal_moves {
         return draft.meet_again(cx, goals, path, screened);
     }

@@ -6,7 +6,9 @@ use super::goal::GoalSpec;
 use super::obstacle::{MotionSpec, ShapeSpec};
 use super::placement::Placement;
 use super::values::{JointValues, names, numbers, path};
-use crate::scene::document::{BallDoc, DriveType, PayloadDoc, PlanarBaseDoc, PoseDoc, RobotDoc, UncertaintyDoc};
+use crate::scene::document::{
+    BallDoc, DriveType, PayloadDoc, PlanarBaseDoc, PoseDoc, RobotDoc, UncertaintyDoc,
+};
 
 /// A robot to plan, or one whose motion is known: one of a scene file's `robots`.
 ///

@@ -64,7 +64,11 @@ impl Setback {
                 Failure::new(Cause::Teammates(names), false, why)
             }
             Obstruction::Surroundings(_, Stuck::Snag(snag)) => {
-                let failure = snag.explain(&job.stops[self.id.1], team.members[member].0.joint_names(), job.problem.space());
+                let failure = snag.explain(
+                    &job.stops[self.id.1],
+                    team.members[member].0.joint_names(),
+                    job.problem.space(),
+                );
                 return Ok(failure
                     .after(format_args!("{}: ", job.label(name, self.id.1)))
                     .at(name, Some(self.id.1)));

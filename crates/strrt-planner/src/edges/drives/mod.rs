@@ -281,7 +281,7 @@ impl Edges for Drives {
     }
 
     /// Only the arm is eased: the base's coordinates cannot change one by one.
-    fn ease(&self, span: &Path, into: &mut Path) -> bool {
+    fn ease(&self, span: &Path, into: &mut Path, joints: u64) -> bool {
         let Some((_, edges)) = &self.arm else { return false };
         CURVES.with_borrow_mut(|[base, arm, scratch]| {
             for (part, curve) in [&mut *base, &mut *scratch].into_iter().enumerate() {
@@ -289,7 +289,8 @@ impl Edges for Drives {
                 span.knots().for_each(|knot| curve.push(split(knot)[part]));
             }
             into.restart(span.knot(0));
-            edges.ease(scratch, arm) && self.merge(into, [base, arm], span.last(), scratch)
+            edges.ease(scratch, arm, joints.rotate_right(BASE as u32))
+                && self.merge(into, [base, arm], span.last(), scratch)
         })
     }
 

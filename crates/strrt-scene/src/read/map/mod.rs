@@ -61,7 +61,7 @@ fn parse(bytes: Vec<u8>) -> Result<Image> {
     let other = || Error::new("is no PGM or PNG image; convert it to one of these");
     match bytes[..] {
         [] => Err(Error::new("is empty")),
-        [b'P', b'2' | b'3' | b'5' | b'6', 1.., ..] => netpbm::parse(bytes),
+        [b'P', b'2' | b'3' | b'5' | b'6', ..] => netpbm::parse(bytes),
         [0x89, b'P', b'N', b'G', ..] => image::from_png(&bytes),
         _ if bytes.starts_with(b"version https://git-lfs") => {
             Err(Error::new("is a Git LFS pointer; fetch the image with `git lfs pull`"))
