@@ -2,6 +2,7 @@
 
 mod clouds;
 mod kernels;
+mod replanning;
 mod scaling;
 mod threads;
 mod worlds;
@@ -15,16 +16,21 @@ fn main() -> Result {
     match arguments.split_first().map(|(name, rest)| (name.as_str(), rest)) {
         Some(("clouds", [])) => clouds::run(),
         Some(("kernels", [])) => kernels::run(),
+        Some(("replanning", [])) => replanning::run(),
         Some(("scaling", [])) => scaling::run(),
         Some(("threads", scenes)) if !scenes.is_empty() => threads::run(scenes),
-        _ => Err("usage: strrt-benches clouds | kernels | scaling | threads SCENE=ARRIVAL...".into()),
+        _ => Err("usage: strrt-benches clouds | kernels | replanning | scaling | threads SCENE=ARRIVAL...".into()),
     }
 }
 
 fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    percentile(values, 0.5)
+}
+
+fn percentile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
     let mut values = Vec::from_iter(values);
     values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
+    values[((share * values.len() as f64) as usize).min(values.len() - 1)]
 }
 
 /// The median microseconds that `work` takes for each of `inputs`.

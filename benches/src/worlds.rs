@@ -8,10 +8,11 @@ use crate::Result;
 
 pub type Random = Xoshiro256PlusPlus;
 
+pub const PANDA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../assets/robots/panda");
+
 pub fn panda() -> Result<(Robot, Space)> {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../assets/robots/panda");
     let model =
-        RobotModel::loader(format!("{folder}/panda.urdf")).srdf(format!("{folder}/panda.srdf")).load()?;
+        RobotModel::loader(format!("{PANDA}/panda.urdf")).srdf(format!("{PANDA}/panda.srdf")).load()?;
     let robot = Robot::builder("panda", &model).lock("panda_finger_joint1", 0.04).build()?;
     let limits = Vec::from_iter(robot.max_velocity().iter().flatten().copied());
     let space = Space::builder(robot.coordinates().iter().copied()).max_velocity(limits).build()?;

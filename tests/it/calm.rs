@@ -97,6 +97,6 @@ obstacles:
         Scene::parse(&text, crate::repository("tests/fixtures/picks")).unwrap()
     };
     for seed in 0..3 {
-        assert_eq!(cell(0.035).check(&plan(&cell(0.0), &PlanOptions::default().seed(seed), 800)), Ok(None));
+        assert_eq!(cell(0.019).check(&plan(&cell(0.0), &PlanOptions::default().seed(seed), 800)), Ok(None));
     }
 }

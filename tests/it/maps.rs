@@ -64,14 +64,14 @@ fn a_tool_goes_over_a_low_wall() {
     let folder = tempfile::tempdir().unwrap();
     write_map(folder.path());
     // The gantry's tip is 2 cm wide, and its underside is 2 mm above the third coordinate.
-    let ends = [[0.0, 0.0, 0.2, 0.0], [1.0, 0.0, 0.2, 0.0]];
+    let ends = [[0.0, 0.0, 0.2, 0.0], [1.8, 0.0, 0.2, 0.0]];
     let robot = RobotSpec::urdf("g", repository("tests/fixtures/picks/gantry.urdf"));
     let robot = robot.start(ends[0]).goal(GoalSpec::configuration(ends[1]));
     for (height, touches) in [(0.2, None), (0.21, Some(0.49))] {
         let wall = ShapeSpec::map(folder.path().join("maps/wall.yaml")).height(height).allow_unknown(true);
         let wall = ObstacleSpec::new("wall", wall).at([0.5, -0.995, 0.0]);
         let scene = Scene::builder().robot(robot.clone()).obstacle(wall).build().unwrap();
-        let line = Trajectory::new([0.0, 1.0], ends).unwrap();
+        let line = Trajectory::new([0.0, 1.8], ends).unwrap();
         let fault =
             scene.check(&Plan::new([RobotPlan::new("g", scene.robots()[0].joint_names(), line)])).unwrap();
         assert_eq!(fault.map(|fault| (fault.time().unwrap() * 1e3).round() / 1e3), touches);

@@ -46,6 +46,7 @@ mod step;
 mod team;
 #[doc(hidden)]
 pub mod values;
+mod warm_up;
 mod work;
 
 pub use body::Body;

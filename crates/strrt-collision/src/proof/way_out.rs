@@ -175,6 +175,9 @@ impl Deepest {
         let contact = interval + usize::from(depth[interval + 1] > depth[interval]);
         let first = (0..contact).rev().take_while(|k| depth[*k] > 0.0).last().unwrap_or(contact);
         let last = (contact + 1..LANES).take_while(|k| depth[*k] > 0.0).last().unwrap_or(contact);
+        // A sphere may be inside at the first knot that it touches. The knot before then tells the side.
+        let is_inside = |lane: usize| usize::from(at(&self.normal, lane) == Vector::ZERO);
+        let (first, last) = (first.saturating_sub(is_inside(first)), (last + is_inside(last)).min(INTERVALS));
         let lanes = (first..=last).map(|k| if is_forward { k } else { first + last - k });
         let met = at(&self.normal, if is_forward { first } else { last });
         let is_near = |lane: &usize| {

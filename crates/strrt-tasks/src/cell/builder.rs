@@ -12,6 +12,7 @@ use crate::error::{Error, Result, Within};
 use crate::robot::CellRobot;
 use crate::stage::Stage;
 use crate::values::require_name;
+use crate::warm_up::warm_up;
 
 /// Sets up a [`Cell`].
 #[derive(Clone, Debug, Default)]
@@ -68,6 +69,9 @@ impl CellBuilder {
     }
 
     /// The cell, or the first name or value that does not fit.
+    ///
+    /// The first one in a process also spends about half a millisecond on a made-up search, so that the first real
+    /// one does not wait for its code to be paged in.
     pub fn build(mut self) -> Result<Cell> {
         self.require_distinct_names()?;
         machines::join(&mut self.robots)?;
@@ -84,6 +88,7 @@ impl CellBuilder {
             true => stage.clone(),
             false => self.furnished(vacant.clone(), &inventory.others)?,
         };
+        warm_up(&self.robots);
         let Self { robots, obstacles, ball_obstacles, .. } = self;
         Ok(Cell { robots, obstacles, ball_obstacles, schedule, inventory, stage, without_parts, vacant })
     }

@@ -34,6 +34,9 @@ const STRAIGHT_STEPS: [f64; 2] = [0.5, 0.15];
 const ENDLESS: f64 = 1e300;
 /// By how much an edge whose knots were merged may miss its limits.
 const MERGED_SLACK: f64 = 2e-7;
+/// An arm and a base with like limits switch at nearly the same times, between which no piece fits. The arm then uses
+/// these shares of its jerk limits.
+const GENTLER: [f64; 2] = [0.96, 0.8];
 
 thread_local! {
     /// The curves of the base, of the arm, and of one leg.
@@ -45,6 +48,8 @@ pub struct Drives {
     router: Router,
     wheels: Wheels,
     arm: Option<(Space, Box<dyn Edges>)>,
+    /// The same for each share of [`GENTLER`].
+    gentler: Vec<Box<dyn Edges>>,
     /// The edges that the robot would have if it could slide, which bound these.
     relaxed: Box<dyn Edges>,
     /// The seconds that a leg gets for the rounding of its times.
@@ -52,14 +57,14 @@ pub struct Drives {
 }
 
 /// Some coordinates of a space, with their limits.
-fn subspace(space: &Space, own: Range<usize>, coordinates: &[Coordinate]) -> Space {
+fn subspace(space: &Space, own: Range<usize>, coordinates: &[Coordinate], jerk_share: f64) -> Space {
     let mut builder =
         Space::builder(coordinates.iter().copied()).max_velocity(&space.max_velocity()[own.clone()]);
     if let Some(limits) = space.max_acceleration() {
         builder = builder.max_acceleration(&limits[own.clone()]);
     }
     if let Some(limits) = space.max_jerk() {
-        builder = builder.max_jerk(&limits[own]);
+        builder = builder.max_jerk(Vec::from_iter(limits[own].iter().map(|limit| jerk_share * limit)));
     }
     builder.build().expect("each coordinate of a space is a space")
 }
@@ -73,16 +78,18 @@ fn split(Knot { t, q, v, a }: Knot<'_>) -> [Knot<'_>; 2] {
 impl Drives {
     pub fn new(space: Space, drive: Drive, diameter: f64, start_time: f64) -> Self {
         let (edges, ranges) = (|space: &Space| sliding(space, diameter, start_time), space.coordinates());
-        let arm = (ranges.len() > BASE).then(|| subspace(&space, BASE..ranges.len(), &ranges[BASE..]));
+        let arm = |share| (ranges.len() > BASE).then(|| subspace(&space, BASE..ranges.len(), &ranges[BASE..], share));
+        let gentler = GENTLER.into_iter().filter(|_| space.max_jerk().is_some()).filter_map(arm);
         let wheels = Wheels {
-            forward: edges(&subspace(&space, 0..1, &[Coordinate::bounded(-ENDLESS, ENDLESS)])),
-            spin: edges(&subspace(&space, YAW..BASE, &ranges[YAW..BASE])),
+            forward: edges(&subspace(&space, 0..1, &[Coordinate::bounded(-ENDLESS, ENDLESS)], 1.0)),
+            spin: edges(&subspace(&space, YAW..BASE, &ranges[YAW..BASE], 1.0)),
             reverses: drive.reverses(),
             rates: [space.max_acceleration(), space.max_jerk()].map(|limits| usize::from(limits.is_some())),
         };
         Self {
             wheels,
-            arm: arm.map(|space| (space.clone(), edges(&space))),
+            arm: arm(1.0).map(|space| (space.clone(), edges(&space))),
+            gentler: gentler.map(|space| edges(&space)).collect(),
             relaxed: edges(&space),
             padding: 4.0 * f64::EPSILON * (start_time.abs() + diameter),
             router: Router { space, reverses: drive.reverses() },
@@ -232,18 +239,20 @@ impl Edges for Drives {
 
     fn join(&self, path: &mut Path, from: Knot<'_>, to: Knot<'_>) -> bool {
         let ([base_from, arm_from], [base_to, arm_to]) = (split(from), split(to));
-        from.t < to.t
-            && CURVES.with_borrow_mut(|[base, arm, scratch]| {
-                arm.truncate(0);
-                self.drive(base_from, base_to, base, scratch).is_some()
-                    && self.stays_inside(base)
-                    && self.arm.as_ref().is_none_or(|(_, edges)| {
-                        arm.push(arm_from);
-                        let stands = arm_from.q == arm_to.q && arm_from.is_resting() && arm_to.is_resting();
-                        stands || edges.join(arm, arm_from, arm_to)
-                    })
-                    && self.merge(path, [base, arm], to, scratch)
-            })
+        let (known, stands) = (path.len(), arm_from.q == arm_to.q && arm_from.is_resting() && arm_to.is_resting());
+        CURVES.with_borrow_mut(|[base, arm, scratch]| {
+            if !(from.t < to.t && self.drive(base_from, base_to, base, scratch).is_some() && self.stays_inside(base)) {
+                return false;
+            }
+            arm.truncate(0);
+            let Some((_, edges)) = &self.arm else { return self.merge(path, [base, arm], to, scratch) };
+            let mut merged = [edges].into_iter().chain(&self.gentler).map_while(|edges| {
+                path.truncate(known);
+                arm.restart(arm_from);
+                (stands || edges.join(arm, arm_from, arm_to)).then(|| self.merge(path, [base, arm], to, scratch))
+            });
+            merged.any(|is_merged| is_merged)
+        })
     }
 
     /// It holds for motions that turn while they drive, too.
