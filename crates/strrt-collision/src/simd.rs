@@ -11,7 +11,7 @@ use fearless_simd::f32x16;
 pub use fearless_simd::prelude::*;
 
 /// Runs `$body` with the best instruction set that `$level` has. On x86-64 that is AVX-512, AVX2 or
-/// plain scalar code: each further one would add a third to the time that the kernels take to compile.
+/// SSE2: each further one would add a third to the time that the kernels take to compile.
 #[cfg(target_arch = "x86_64")]
 macro_rules! dispatch {
     ($level:expr, $simd:ident => $body:expr) => {{
@@ -27,7 +27,7 @@ macro_rules! dispatch {
                 || $body,
             )
         } else {
-            let $simd = fearless_simd::Fallback::new();
+            let $simd = Level::baseline().as_sse2().expect("every x86-64 has SSE2");
             $simd.vectorize(
                 #[inline(always)]
                 || $body,
