@@ -19,7 +19,10 @@ fn main() -> Result {
         Some(("replanning", [])) => replanning::run(),
         Some(("scaling", [])) => scaling::run(),
         Some(("threads", scenes)) if !scenes.is_empty() => threads::run(scenes),
-        _ => Err("usage: strrt-benches clouds | kernels | replanning | scaling | threads SCENE=ARRIVAL...".into()),
+        _ => {
+            Err("usage: strrt-benches clouds | kernels | replanning | scaling | threads SCENE=ARRIVAL..."
+                .into())
+        }
     }
 }
 

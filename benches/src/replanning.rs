@@ -6,8 +6,8 @@ use rand::{RngExt, SeedableRng};
 use strrt::nalgebra::Vector3;
 use strrt::scene::SceneBuilder;
 use strrt::{
-    Checker, CycleStatus, GoalSpec, Obstacle, ObstacleSpec, PlanOptions, ReplanOptions, Replanner, Robot, RobotSpec,
-    Scene, Shape, ShapeSpec, Space, Termination, Trajectory, Validity, World,
+    Checker, CycleStatus, GoalSpec, Obstacle, ObstacleSpec, PlanOptions, ReplanOptions, Replanner, Robot,
+    RobotSpec, Scene, Shape, ShapeSpec, Space, Termination, Trajectory, Validity, World,
 };
 
 use crate::worlds::{PANDA, Random, configuration, panda, wander};
@@ -96,25 +96,33 @@ impl Episode {
         let mut draw = |is_free: &dyn Fn(&[f64]) -> bool| {
             std::iter::repeat_with(|| configuration(space, random)).take(100_000).find(|q| is_free(q))
         };
-        let start = draw(&|q| roomy.check(strrt::Motion::standing(q, 0.0, GRACE)).is_ok()).ok_or("no start")?;
+        let start =
+            draw(&|q| roomy.check(strrt::Motion::standing(q, 0.0, GRACE)).is_ok()).ok_or("no start")?;
         let goal = draw(&|q| alone.is_free(q, 0.0) && roomy.is_free(q, EPISODE)).ok_or("no goal")?;
         let arm = RobotSpec::urdf("panda", format!("{PANDA}/panda.urdf")).srdf(format!("{PANDA}/panda.srdf"));
         let arm = arm.lock("panda_finger_joint1", 0.04).max_acceleration([MAX_ACCELERATION]);
         let arm = arm.start(start.clone()).goal(GoalSpec::configuration(goal).hold(false));
         let ball = |k: usize| ObstacleSpec::new(k.to_string(), ShapeSpec::sphere(RADIUS)).at([9.0; 3]);
-        let scene = (0..SPHERES).map(ball).fold(Scene::builder().robot(arm), SceneBuilder::obstacle).build()?;
+        let scene =
+            (0..SPHERES).map(ball).fold(Scene::builder().robot(arm), SceneBuilder::obstacle).build()?;
         Ok(Self { spheres, truth, scene, start })
     }
 
     /// Follows what `cycle` returns, until the robot arrives or is hit.
-    fn run(&self, tally: &mut Tally, mut cycle: impl FnMut(f64, Vec<Trajectory>) -> Result<Answer>) -> Result {
+    fn run(
+        &self,
+        tally: &mut Tally,
+        mut cycle: impl FnMut(f64, Vec<Trajectory>) -> Result<Answer>,
+    ) -> Result {
         let mut arrival = None;
         for now in (0..(EPISODE / PERIOD) as u32).map(|tick| PERIOD * f64::from(tick)) {
-            let predictions = self.spheres.iter().map(|sphere| sphere.prediction(now)).collect::<Result<_>>()?;
+            let predictions =
+                self.spheres.iter().map(|sphere| sphere.prediction(now)).collect::<Result<_>>()?;
             let began = Instant::now();
             let Answer { motion, proven, arrives } = cycle(now, predictions)?;
             tally.calls.push(began.elapsed().div_duration_f64(BUDGET));
-            let touches = |from: f64, to: f64| self.truth.first_contact(motion.motion().during(from, to)).is_some();
+            let touches =
+                |from: f64, to: f64| self.truth.first_contact(motion.motion().during(from, to)).is_some();
             // A proven stretch ends at a contact with a margin, which may be a true one.
             let (from, to) = (proven.0.max(now), proven.1.min(EPISODE) - 1e-3);
             tally.false_proofs += usize::from(from < to && touches(from, to));
@@ -135,7 +143,8 @@ impl Episode {
         let options = ReplanOptions::default().commitment(PERIOD).planning(PlanOptions::default().seed(seed));
         let mut replanner = Replanner::new(&self.scene, options)?;
         self.run(tally, |now, predictions| {
-            let cycle = replanner.update(now, |scene| seen(scene, now, predictions), &Termination::after(BUDGET))?;
+            let cycle =
+                replanner.update(now, |scene| seen(scene, now, predictions), &Termination::after(BUDGET))?;
             let is_proven = cycle.status != CycleStatus::Unproven;
             Ok(Answer {
                 motion: cycle.robots[0].trajectory().clone(),
@@ -153,7 +162,8 @@ impl Episode {
             let (began, later, mut proven) = (Instant::now(), now + PERIOD, (now, now));
             let (q, v) = (motion.sample(later), motion.sample_velocity(later));
             let scene = seen(self.scene.edit(), now, predictions);
-            let scene = scene.edit_robot("panda", |arm| arm.start(q).start_velocity(v).start_time(later)).build()?;
+            let scene =
+                scene.edit_robot("panda", |arm| arm.start(q).start_velocity(v).start_time(later)).build()?;
             let budget = Termination::after(BUDGET.saturating_sub(began.elapsed()));
             let plan = scene.plan(&PlanOptions::default().seed(seed ^ now.to_bits()), &budget)?;
             if let Some(new) = plan.robots().first().filter(|_| arrives.is_none_or(|t| t > later)) {

@@ -25,6 +25,8 @@ pub struct Task {
     pub edges: Box<dyn Edges>,
     /// For each coordinate, how far a second of its travel moves the robot, as a share of the most.
     pub weights: Vec<f64>,
+    /// Whether the validity check has told those. If not, they are all 1.
+    pub has_levers: bool,
     pub start: Point,
     pub goal: Goal,
     /// All the goal's configurations, if they are just a few.
@@ -64,10 +66,11 @@ impl Task {
         let length = widths.iter().map(|width| width * width).sum::<f64>().sqrt();
         let edges = edges::of(&space, diameter, start.t());
         let acceleration = space.max_jerk().map_or(&[][..], |_| problem.start_acceleration());
-        let velocity = edges.kept(problem.start_velocity());
+        let (velocity, weights) = (edges.kept(problem.start_velocity()), weights(&space, validity));
         Ok(Self {
             edges,
-            weights: weights(&space, validity),
+            has_levers: weights.is_some(),
+            weights: weights.unwrap_or_else(|| vec![1.0; space.dimension()]),
             start: Point {
                 t: start.t(),
                 q: start.q().to_vec(),
@@ -152,15 +155,15 @@ pub fn fits(space: &Space, q: &[f64], slack: f64) -> bool {
         && q.iter().zip(space.coordinates()).all(|(q, range)| q.is_finite() && range.contains(*q, slack))
 }
 
-/// See [`Task::weights`]. They are all 1 unless the validity check knows better.
-fn weights(space: &Space, validity: &dyn Validity) -> Vec<f64> {
+/// See [`Task::weights`].
+fn weights(space: &Space, validity: &dyn Validity) -> Option<Vec<f64>> {
     let is_sound =
         |levers: &Vec<f64>| levers.len() == space.dimension() && levers.iter().all(|lever| lever.is_finite());
-    let Some(mut weights) = validity.levers().filter(is_sound) else { return vec![1.0; space.dimension()] };
+    let mut weights = validity.levers().filter(is_sound)?;
     weights.iter_mut().zip(space.max_velocity()).for_each(|(weight, limit)| *weight *= limit);
     let most = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     weights.iter_mut().for_each(|weight| *weight = (*weight / most).max(LEAST_WEIGHT));
-    weights
+    Some(weights)
 }
 
 /// The width of each coordinate's range, cut to [`WIDEST`].

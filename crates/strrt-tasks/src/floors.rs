@@ -51,6 +51,10 @@ impl Floors {
         self.0.get(member)?.as_ref()
     }
 
+    pub fn has_any(&self) -> bool {
+        self.0.iter().any(Option::is_some)
+    }
+
     /// Whether the robot's way has proved too hard to find without.
     pub fn serves(&self, member: usize) -> bool {
         self.of(member).is_some_and(|floor| floor.has_served())

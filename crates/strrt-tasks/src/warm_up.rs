@@ -39,7 +39,8 @@ pub(crate) fn warm_up(robots: &[CellRobot]) {
 fn search(robot: &CellRobot, space: &Space) -> Result<()> {
     let [start, middle, goal] = draw_move(robot.body(), space);
     let steps = [Step::new(Goal::configuration(goal).hold(false))];
-    let mover = CellRobot::planned(robot.name(), robot.body().clone(), space.clone(), State::new(start, 0.0), steps)?;
+    let mover =
+        CellRobot::planned(robot.name(), robot.body().clone(), space.clone(), State::new(start, 0.0), steps)?;
     let (cell, name) = (Cell::builder().robot(mover), |kind: &str| format!("{} {kind}", robot.name()));
     let passing = |place: &[f64]| {
         let shifted = |by: f64| Vec::from_iter(place.iter().map(|value| value + by));
@@ -50,7 +51,9 @@ fn search(robot: &CellRobot, space: &Space) -> Result<()> {
         Body::Urdf(body) => {
             let tip = body.link_poses(&middle).last().map_or([0.0; 3], |pose| pose.translation.vector.into());
             cell.obstacle(Obstacle::builder(name("box"), Shape::cuboid([SIZE; 3])?).position(tip).build()?)
-                .obstacle(Obstacle::builder(name("ball"), Shape::sphere(SIZE)?).motion(passing(&tip)?).build()?)
+                .obstacle(
+                    Obstacle::builder(name("ball"), Shape::sphere(SIZE)?).motion(passing(&tip)?).build()?,
+                )
         }
     };
     let stop = Termination::iterations(ITERATIONS).or_after(BUDGET).or_first_solution();

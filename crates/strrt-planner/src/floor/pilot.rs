@@ -96,7 +96,7 @@ impl Pilot {
                 (progress, *spent) = (end.unwrap_or(Progress::Searching), *spent + 1);
             }
         }
-        let is_found = progress == Progress::Found && search.write(cx, &mut self.path);
+        let is_found = progress == Progress::Found && search.visits.write(cx, &mut self.path);
         if progress != Progress::Searching || *spent >= PATIENCE {
             self.end();
             // What the robot cannot get through may be too narrow for this lattice.

@@ -47,6 +47,11 @@ impl Floor {
         self.has_served.load(Relaxed)
     }
 
+    /// The nodes of the lattice on which a search begins, once it has served.
+    pub fn nodes(&self) -> usize {
+        self.lattices[self.first_level()].get().and_then(Option::as_ref).map_or(0, Lattice::len)
+    }
+
     pub(super) fn note_first_plan(&self, level: usize) {
         self.level.store(level, Relaxed);
         self.has_served.store(true, Relaxed);

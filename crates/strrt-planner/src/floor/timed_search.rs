@@ -1,18 +1,18 @@
-//! A* over a lattice's nodes and times. A robot goes from rest to rest: to a neighbour, far along its way, or nowhere.
+//! A* over a lattice's nodes and their safe intervals. A robot goes from rest to rest, to a neighbour or far along its
+//! way, and may wait before it leaves.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 use std::f64::consts::PI;
-use std::hash::BuildHasherDefault;
 
-use spacetime_core::{Blocked, Motion};
+use spacetime_core::Blocked;
 
 use super::cost_to_go::CostToGo;
 use super::lattice::{Footprint, Lattice, Place, heading, is_short};
-use crate::cell::Cell;
+use super::visits::Visits;
 use crate::context::Context;
 use crate::goals::Goals;
-use crate::path::{Path, Point};
+use crate::path::Point;
 
 /// In place of a node: where the robot starts, and the goal.
 const START: u32 = u32::MAX;
@@ -23,18 +23,10 @@ const PRECISION: f64 = 1e-2;
 const SLACK: f64 = 1.08;
 /// A wait lasts at least this share of the time to full speed.
 const WAIT_RAMPS: f64 = 0.5;
-/// A robot with this many waits in hand does not make for its goal yet. It may wait for this share of them at once.
-const EARLY: f64 = 4.0;
-const LONG_WAIT: f64 = 0.5;
+/// A move that is still blocked after this many waits is put off for as long as the check says.
+const PASSING: f64 = 2.5;
 /// A long move that is blocked is tried again up to the contact, and for at most this share of its length.
 const SHORTER: f64 = 0.7;
-
-/// A state that the robot can be in: its knot in [`TimedSearch::knots`] has the same number.
-struct Visit {
-    before: u32,
-    /// The node from which it follows the way to the goal: its own, or for the start one nearby.
-    lead: u32,
-}
 
 /// A move that is yet to be tested. The least comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,28 +35,21 @@ struct Move {
     /// Of equals, the latest, which is furthest along.
     from: Reverse<u32>,
     to: u32,
-    manner: Manner,
+    /// The bits of the seconds for which it waits first.
+    delay: u32,
+    /// Whether a base that could slide turns to face its way, which is narrow.
+    faces: bool,
     /// The bits of the seconds to go after it.
     left: u32,
     /// Whether its rank rests on the edge's true duration.
     is_timed: bool,
-    /// How many nodes it goes along the way to the goal; 0 for a wait, or a step to a neighbour.
+    /// How many nodes it goes along the way to the goal; 0 for a step to a neighbour.
     passes: u8,
 }
 
 /// The bits of two positive numbers of seconds: the arrival that a move promises; and, for those that would be there before
 /// the goal opens, the way and the time that are still to be got through.
 type Rank = (u32, u32);
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Manner {
-    Go,
-    /// A base that could slide turns to face its way, which is narrow.
-    Face,
-    Wait,
-    /// For a good part of the time until the goal opens.
-    WaitLong,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Progress {
@@ -86,11 +71,12 @@ pub struct TimedSearch {
     ramps: f64,
     /// The nodes next to the start.
     doors: Vec<(u32, Place)>,
-    visits: Vec<Visit>,
-    knots: Path,
+    pub visits: Visits,
+    /// For each visit, the node from which it follows the way to the goal: its own, or for the start one nearby.
+    leads: Vec<u32>,
     open: BinaryHeap<Reverse<Move>>,
-    /// A node and a span of time, each as long as a wait.
-    closed: HashSet<u64, BuildHasherDefault<Cell>>,
+    /// When the move at hand leaves, and where it ends.
+    leaves: f64,
     end: Point,
 }
 
@@ -101,6 +87,15 @@ pub struct Ground<'a> {
     pub robot: &'a Footprint,
 }
 
+/// Of seconds that are not negative, in their order.
+fn bits(seconds: f64) -> u32 {
+    (seconds as f32).to_bits()
+}
+
+fn seconds(bits: u32) -> f64 {
+    f32::from_bits(bits).into()
+}
+
 pub fn place_of(q: &[f64]) -> Place {
     [q[0], q[1]]
 }
@@ -108,11 +103,11 @@ pub fn place_of(q: &[f64]) -> Place {
 impl TimedSearch {
     /// `goal` is at the earliest time worth trying.
     pub fn new(cx: &Context<'_>, ground: Ground<'_>, costs: CostToGo, goal: Point, weight: f64) -> Self {
-        let (visits, knots, open, closed, end) = Default::default();
+        let (leads, open, leaves, end) = Default::default();
         let doors = ground.lattice.near(ground.robot, place_of(&cx.task.start.q));
         let ramps = WAIT_RAMPS * cx.task.edges.ramp_time();
         let wait = ground.lattice.step_time().max(ramps);
-        Self { costs, goal, weight, wait, ramps, doors, visits, knots, open, closed, end }
+        Self { costs, goal, weight, wait, ramps, doors, visits: Visits::new(wait), leads, open, leaves, end }
     }
 
     /// Settles one node's cost to go while the start's is not known, and afterwards tests one move.
@@ -125,72 +120,75 @@ impl TimedSearch {
             self.end.set(cx.task.start.knot());
             self.visit(cx, ground, START, 0);
         }
-        while let Some(Reverse(next)) = self.open.pop() {
-            if self.aim(cx, goals, ground, next).is_none() || self.closed.contains(&self.key(cx, next.to)) {
-                continue;
-            }
-            let Some(rank) = self.rank(cx, self.end.t, f32::from_bits(next.left).into()) else { continue };
-            if !(next.is_timed || cx.task.edges.joins_knots())
-                && self.open.peek().is_some_and(|best| best.0.rank < rank)
-            {
-                self.open.push(Reverse(Move { rank, is_timed: true, ..next }));
-                return Progress::Searching;
-            }
-            let from = self.knots.knot(next.from.0 as usize);
-            if let Err(blocked) = cx.check_edge(from, self.end.knot()) {
-                self.make_do(cx, ground, next, blocked);
-            } else if next.to != GOAL {
-                self.visit(cx, ground, next.to, next.from.0);
-            } else if goals.is_safe(cx, &self.end.q, self.end.t) && cx.admits(self.end.knot()) {
-                self.visits.push(Visit { lead: GOAL, before: next.from.0 });
-                self.knots.push(self.end.knot());
-                return Progress::Found;
-            }
+        let Some(Reverse(next)) = self.open.pop() else { return Progress::Exhausted };
+        if self.aim(cx, goals, ground, next).is_none() {
             return Progress::Searching;
         }
-        Progress::Exhausted
+        let Some(rank) = self.rank(cx, self.end.t, seconds(next.left)) else { return Progress::Searching };
+        if let Some(until) = self.visits.covering(cx, next.to, self.end.t) {
+            self.put_off(cx, next, until - self.end.t + self.wait);
+        } else if !next.is_timed
+            && !cx.task.edges.joins_knots()
+            && self.open.peek().is_some_and(|best| best.0.rank < rank)
+        {
+            self.open.push(Reverse(Move { rank, is_timed: true, ..next }));
+        } else if let Err(blocked) =
+            cx.check_edge(self.visits.knot(next.from.0).at(self.leaves), self.end.knot())
+        {
+            self.make_do(cx, ground, next, blocked);
+        } else if next.to == GOAL && goals.is_safe(cx, &self.end.q, self.end.t) && cx.admits(self.end.knot())
+        {
+            self.visits.add(GOAL, self.end.knot(), (next.from.0, self.leaves));
+            return Progress::Found;
+        } else {
+            // For the next safe interval.
+            self.put_off(cx, next, self.wait);
+            if next.to != GOAL {
+                self.visit(cx, ground, next.to, next.from.0);
+            }
+        }
+        Progress::Searching
     }
 
-    /// Learns from a move to `end` that is blocked, and adds what may work in its place.
+    /// Adds the move at hand again, for this many seconds later. A long one is left to the short ones along it.
+    fn put_off(&mut self, cx: &Context<'_>, tried: Move, by: f64) {
+        let is_of_use = self.leaves < cx.task.settles_at.max(self.goal.t) && by.is_finite();
+        if is_of_use
+            && (tried.passes == 0 || tried.to == GOAL)
+            && let Some(rank) = self.rank(cx, self.end.t + by, seconds(tried.left))
+        {
+            let delay = bits(self.leaves + by - self.visits.knot(tried.from.0).t).max(tried.delay + 1);
+            self.open.push(Reverse(Move { rank, delay, is_timed: true, ..tried }));
+        }
+    }
+
+    /// Adds what may work in place of the move at hand, which is blocked.
     fn make_do(&mut self, cx: &Context<'_>, ground: Ground<'_>, failed: Move, blocked: Blocked) {
-        let (number, from) = (failed.from.0, self.knots.knot(failed.from.0 as usize));
-        let share = blocked.time().map_or(0.5, |t| (t - from.t) / (self.end.t - from.t));
-        if from.q.len() == 2
-            && failed.passes == 0
-            && cx.sift(Motion::standing(&self.end.q, self.end.t, self.end.t)).is_err()
-        {
-            self.closed.insert(self.key(cx, failed.to));
-        } else if failed.manner == Manner::Go
-            && failed.to != GOAL
-            && from.q.get(2).is_some_and(|yaw| *yaw == self.end.q[2])
-        {
-            self.open.push(Reverse(Move { manner: Manner::Face, is_timed: false, ..failed }));
+        let (from, t) = (self.visits.knot(failed.from.0), blocked.time().unwrap_or(self.leaves));
+        let is_first_try = failed.delay == 0 && !failed.faces;
+        if is_first_try && failed.to != GOAL && from.q.get(2).is_some_and(|yaw| *yaw == self.end.q[2]) {
+            self.open.push(Reverse(Move { faces: true, is_timed: false, ..failed }));
         }
-        if failed.manner == Manner::Go {
-            self.add_leap(cx, ground, number, (f64::from(failed.passes) * share.min(SHORTER)) as usize);
+        if failed.passes == 0 || failed.to == GOAL {
+            cx.last_edge().motion().position(t, &mut self.end.q);
+            // Asking costs several tries, and most things soon pass.
+            let asks = seconds(failed.delay) > PASSING * self.wait;
+            let lasts = if asks { cx.call.validity.blocked_until(&self.end.q, t) - t } else { 0.0 };
+            self.put_off(cx, failed, lasts.max(self.wait));
+        }
+        if is_first_try {
+            let share = ((t - self.leaves) / (self.end.t - self.leaves)).min(SHORTER);
+            self.add_leap(cx, ground, failed.from.0, (f64::from(failed.passes) * share) as usize);
         }
     }
 
-    /// The way that was found. False if the limits do not allow it after all.
-    pub fn write(&self, cx: &mut Context<'_>, path: &mut Path) -> bool {
-        let before = |visit: &usize| (*visit > 0).then(|| self.visits[*visit].before as usize);
-        let backwards = Vec::from_iter(std::iter::successors(Some(self.visits.len() - 1), before));
-        path.restart(self.knots.knot(0));
-        backwards
-            .windows(2)
-            .rev()
-            .all(|pair| cx.append_edge(path, self.knots.knot(pair[1]), self.knots.knot(pair[0])))
-    }
-
-    /// Makes `end` the state at the end of a move.
+    /// Makes `next` the move at hand, if the robot can stay until it leaves.
     fn aim(&mut self, cx: &mut Context<'_>, goals: &Goals, ground: Ground<'_>, next: Move) -> Option<()> {
-        let (task, from, end) = (cx.task, self.knots.knot(next.from.0 as usize), &mut self.end);
+        self.leaves = self.visits.knot(next.from.0).t + seconds(next.delay);
+        (next.delay == 0 || self.leaves <= self.visits.safe_until(cx, next.from.0)).then_some(())?;
+        let (task, from, end) = (cx.task, self.visits.knot(next.from.0).at(self.leaves), &mut self.end);
         end.set(task.resting(from.q, from.t));
-        if next.manner >= Manner::Wait {
-            let slack = self.goal.t - from.t - f64::from(f32::from_bits(next.left));
-            end.t += if next.manner == Manner::Wait { self.wait } else { LONG_WAIT * slack };
-            return Some(());
-        } else if next.to == GOAL && task.goal_moves {
+        if next.to == GOAL && task.goal_moves {
             return goals.meet(cx, from, task.goal.latest(), Some(&self.goal.q), end).then_some(());
         } else if next.to == GOAL {
             end.set(self.goal.knot());
@@ -199,7 +197,7 @@ impl TimedSearch {
             end.q[..2].copy_from_slice(&place);
             if let Some(range) = task.space.coordinates().get(2) {
                 end.q[3..].copy_from_slice(&ground.robot.posture[3..]);
-                if next.manner == Manner::Face {
+                if next.faces {
                     // Backwards is as narrow as forwards.
                     let turn =
                         (heading(place_of(from.q), place) - from.q[2] + PI / 2.0).rem_euclid(PI) - PI / 2.0;
@@ -209,16 +207,15 @@ impl TimedSearch {
                 task.edges.face(from.q, &mut end.q);
             }
         }
-        let arrival = from.t + cx.least_time(from, end.knot(), f64::INFINITY, PRECISION)?;
-        end.t = end.t.max(arrival + task.rounding(arrival));
+        let duration = cx.least_time(from, end.knot(), f64::INFINITY, PRECISION)?;
+        let (duration, opens) = (duration + task.rounding(from.t + duration), end.t);
+        // It sets out for a goal that is not open yet just in time, or not from here.
+        if opens - duration > self.leaves + self.wait {
+            self.leaves = (opens - duration).min(self.visits.safe_until(cx, next.from.0));
+            (opens - duration - self.leaves < self.wait).then_some(())?;
+        }
+        self.end.t = opens.max(self.leaves + duration);
         Some(())
-    }
-
-    /// Of `end`, at a node. Once the world has settled, a later time is of no more use than an earlier.
-    fn key(&self, cx: &Context<'_>, node: u32) -> u64 {
-        let (start, wait) = (cx.task.start.t, self.wait);
-        let seconds = self.end.t.min(cx.task.settles_at.max(self.goal.t) + wait) - start;
-        u64::from(node) << 32 | u64::from((seconds / wait + PRECISION) as u32)
     }
 
     /// For a robot that has this many seconds to go at `t`, unless that is too late.
@@ -227,8 +224,7 @@ impl TimedSearch {
         let (start, latest) = (cx.task.start.t, cx.task.goal.latest());
         let is_of_use = t - start + left <= SLACK * (cx.bound().min(latest) - start) && t <= latest;
         let promise = (t + self.weight * left).max(self.goal.t) - start;
-        is_of_use
-            .then(|| ((promise as f32).to_bits(), ((left + (self.goal.t - t).max(0.0)) as f32).to_bits()))
+        is_of_use.then(|| (bits(promise), bits(left + (self.goal.t - t).max(0.0))))
     }
 
     /// Takes `end`, and adds the moves from it.
@@ -239,14 +235,13 @@ impl TimedSearch {
         node: u32,
         before: u32,
     ) {
-        let (number, here) = (self.visits.len() as u32, place_of(&self.end.q));
-        self.closed.insert(self.key(cx, node));
-        self.knots.push(self.end.knot());
-        let (lead, left) = if node == START {
+        let (number, here) =
+            (self.visits.add(node, self.end.knot(), (before, self.leaves)), place_of(&self.end.q));
+        let lead = if node == START {
             let doors = self.doors.clone().into_iter();
             let doors =
                 doors.filter_map(|door| Some((door.0, self.add_move(cx, lattice, (number, 0), door)?)));
-            doors.min_by(|a, b| a.1.total_cmp(&b.1)).expect("the cost of one is known")
+            doors.min_by(|a, b| a.1.total_cmp(&b.1)).expect("the cost of one is known").0
         } else {
             // Its neighbours have a cost once it is settled.
             while self.costs.known(node).is_none()
@@ -261,16 +256,9 @@ impl TimedSearch {
                     self.add_move(cx, lattice, (number, 0), (other, there));
                 }
             }
-            (node, self.costs.guessed(node).unwrap_or(f64::INFINITY))
+            node
         };
-        self.visits.push(Visit { before, lead });
-        if self.end.knot().is_resting() {
-            let slack = self.goal.t - self.end.t - left;
-            self.add(cx, (number, 0), (Manner::Wait, node), self.wait, left);
-            if slack > EARLY * self.wait {
-                self.add(cx, (number, 0), (Manner::WaitLong, node), LONG_WAIT * slack, left);
-            }
-        }
+        self.leads.push(lead);
         let sight = self.costs.sight(lattice, robot, lead);
         self.add_leap(cx, ground, number, sight);
     }
@@ -283,11 +271,11 @@ impl TimedSearch {
         from: u32,
         passes: usize,
     ) -> Option<()> {
-        let (lead, knot) = (self.visits[from as usize].lead, self.knots.knot(from as usize));
+        let (lead, knot) = (self.leads[from as usize], self.visits.knot(from));
         let (seconds, way_on) = (lattice.cost(place_of(knot.q), self.costs.goal), self.costs.way_on(lead));
         let (count, last) = way_on.take(passes).fold((0, lead), |(count, _), node| (count + 1, node));
-        if count < passes && self.goal.t - knot.t - seconds <= EARLY * self.wait {
-            self.add(cx, (from, passes), (Manner::Go, GOAL), seconds, 0.0);
+        if count < passes {
+            self.add(cx, (from, passes), GOAL, seconds, 0.0);
         } else if count > 1 {
             self.add_move(cx, lattice, (from, count), (last, lattice.place(robot, last)?));
         }
@@ -303,23 +291,25 @@ impl TimedSearch {
         (to, there): (u32, Place),
     ) -> Option<f64> {
         let (left, seconds) =
-            (self.costs.guessed(to)?, lattice.cost(place_of(self.knots.knot(from.0 as usize).q), there));
-        self.add(cx, from, (Manner::Go, to), seconds + self.ramps, left);
+            (self.costs.guessed(to)?, lattice.cost(place_of(self.visits.knot(from.0).q), there));
+        self.add(cx, from, to, seconds + self.ramps, left);
         Some(seconds + left)
     }
 
     #[inline]
-    fn add(
-        &mut self,
-        cx: &Context<'_>,
-        (from, passes): (u32, usize),
-        (manner, to): (Manner, u32),
-        seconds: f64,
-        left: f64,
-    ) {
-        if let Some(rank) = self.rank(cx, self.knots.times[from as usize] + seconds, left) {
-            let (left, from, passes) = ((left as f32).to_bits(), Reverse(from), passes as u8);
-            self.open.push(Reverse(Move { rank, from, to, manner, left, is_timed: false, passes }));
+    fn add(&mut self, cx: &Context<'_>, (from, passes): (u32, usize), to: u32, seconds: f64, left: f64) {
+        if let Some(rank) = self.rank(cx, self.visits.knot(from).t + seconds, left) {
+            let (left, from, passes) = (bits(left), Reverse(from), passes as u8);
+            self.open.push(Reverse(Move {
+                rank,
+                from,
+                to,
+                delay: 0,
+                faces: false,
+                left,
+                is_timed: false,
+                passes,
+            }));
         }
     }
 }

@@ -18,6 +18,23 @@ impl Worker<'_> {
         self.plan_leg(draft.errand_among(id, |_| false)?, None, effort)
     }
 
+    /// Who is in the way of a leg that gives way to `rivals`, if there is such a leg. A robot may need room to step
+    /// aside where its way alone would never take it.
+    pub fn blockers_beside(
+        &mut self,
+        draft: &Draft<'_>,
+        id: StopId,
+        rivals: Vec<usize>,
+        effort: Effort,
+    ) -> Result<Option<Vec<(usize, f64)>>> {
+        if rivals.is_empty() || rivals.len() + 1 == self.team.len() {
+            return Ok(None);
+        }
+        let way = self.plan_leg(draft.errand_among(id, |other| rivals.contains(&other))?, None, effort)?;
+        let blockers = way.ok().map(|way| self.blockers(draft, id, &way)).transpose()?;
+        Ok(blockers.filter(|blockers| !blockers.is_empty()))
+    }
+
     /// The teammates that a leg runs into, each with a time at which it does.
     pub fn blockers(
         &self,

@@ -17,6 +17,16 @@ use crate::stage::blocked_at;
 const FIRST: Effort = Effort { polish: 40, search: 200, intent: Intent::Explore };
 /// The search for a robot that may need its floor, which the trees have to fail on first.
 const FLOOR_SEARCH: u64 = 1000;
+/// Once the floor guides it, this many iterations for each node nearly always find a way if there is one. So a failure
+/// adds only this share to them, and calls for another order.
+const SEARCH_PER_NODE: f64 = 0.5;
+const MOST_GUIDED_SEARCH: f64 = 2000.0;
+const GUIDED_GROWTH: f64 = 0.15;
+/// How often a leg may fail before the first try starts over: where the floor guides it, and elsewhere.
+const GUIDED_FAILURES: u64 = 12;
+const FAILURES: u64 = 4;
+/// How often a robot that is stuck gives way to one that it has met before, and has others make room for that.
+const YIELDING: f64 = 0.5;
 /// A fixed order is a priority, so each robot gets about its best before the next is planned.
 const PRIORITY_POLISH: u64 = 5000;
 /// How often robots that keep blocking each other are planned at once; at most how many, at first; and the
@@ -24,8 +34,10 @@ const PRIORITY_POLISH: u64 = 5000;
 const JOINTLY: f64 = 0.85;
 const TOGETHER: usize = 4;
 const JOINT_SEARCH: u64 = 3000;
-/// A robot that is not planned yet stands for about this share of a leg's duration.
+/// A robot that is not planned yet stands for about this share of a leg's duration; longer among walls, where
+/// it has fewer ways out.
 const GRACE: f64 = 0.15;
+const WALLED_GRACE: f64 = 0.4;
 /// After a failure, each pose in turn, from the last, is chosen anew with this chance.
 const RECONSIDERED: f64 = 0.4;
 
@@ -51,7 +63,7 @@ impl Worker<'_> {
                 break;
             }
             let is_guess = attempt == 0 && self.is_first;
-            let grace = self.survey.leg_time * if is_guess { GRACE } else { self.grace_share() };
+            let grace = self.survey.leg_time * if is_guess { self.usual_grace() } else { self.grace_share() };
             let (routes, mut spare) = earlier
                 .take()
                 .map_or_else(|| (team.unplanned(), Legs::new()), |earlier| (earlier.routes, earlier.spare));
@@ -66,15 +78,7 @@ impl Worker<'_> {
                     self.has_failed = true;
                     continue;
                 };
-                // Where the robots are in each other's way, most legs are dropped again.
-                let polish = match (team.order, self.has_failed || team.floors.serves(id.0)) {
-                    (Some(_), _) => PRIORITY_POLISH,
-                    (None, false) => FIRST.polish,
-                    (None, true) => 0,
-                };
-                let needs_both = team.floors.of(id.0).is_some() && !team.floors.serves(id.0);
-                let search = if needs_both { FLOOR_SEARCH } else { FIRST.search };
-                let effort = Effort { polish, search: search * (1 + attempt + failures[id.0]), ..FIRST };
+                let effort = self.first_effort(id.0, attempt + failures[id.0]);
                 let former = spare.remove(&id);
                 let intent = if former.is_some() { Intent::Mend } else { effort.intent };
                 match self.plan_leg(draft.errand(id)?, former.as_deref(), Effort { intent, ..effort })? {
@@ -85,14 +89,18 @@ impl Worker<'_> {
                     Err(_) if self.is_over() => self.note(Setback::unfinished(id)),
                     Err(_) => {
                         (self.has_failed, failures[id.0]) = (true, failures[id.0] + 1);
-                        let allowed = (4 + attempt) * team.job(id.0).stops.len() as u64;
-                        let blockers = self.diagnose(&draft, id, effort)?;
+                        let is_guided = team.floors.serves(id.0);
+                        let allowed = attempt + if is_guided { GUIDED_FAILURES } else { FAILURES };
+                        let allowed = allowed * team.job(id.0).stops.len() as u64;
+                        let blockers = self.diagnose(&draft, id, &conflicts, effort)?;
                         blockers.iter().for_each(|blocker| conflicts.add(id.0, blocker.0));
                         let group = conflicts.tangle(id.0, TOGETHER + attempt as usize);
+                        // The floor cannot guide a joint search, which is then worth the less the more robots it leaves out.
+                        let share = if is_guided { group.len() as f64 / team.len() as f64 } else { 1.0 };
                         if team.order.is_none()
                             && group.len() > 1
                             && !blockers.is_empty()
-                            && self.random.random_bool(JOINTLY)
+                            && self.random.random_bool(JOINTLY * share)
                         {
                             joint_tries += 1;
                             let effort = Effort { search: JOINT_SEARCH * joint_tries, polish: 0, ..effort };
@@ -112,7 +120,31 @@ impl Worker<'_> {
     }
 
     pub fn grace_share(&mut self) -> f64 {
-        GRACE * 4f64.powf(self.random.random_range(-1.5..1.0))
+        self.usual_grace() * 4f64.powf(self.random.random_range(-1.5..1.0))
+    }
+
+    fn usual_grace(&self) -> f64 {
+        if self.team.floors.has_any() { WALLED_GRACE } else { GRACE }
+    }
+
+    /// For a leg that has had this many `setbacks`.
+    fn first_effort(&self, member: usize, setbacks: u64) -> Effort {
+        let floor = self.team.floors.of(member);
+        let guide = floor.filter(|floor| floor.has_served());
+        // Where the robots are in each other's way, most legs are dropped again.
+        let polish = match (self.team.order, self.has_failed || guide.is_some()) {
+            (Some(_), _) => PRIORITY_POLISH,
+            (None, false) => FIRST.polish,
+            (None, true) => 0,
+        };
+        let search = match guide {
+            Some(floor) => {
+                let search = (SEARCH_PER_NODE * floor.nodes() as f64).min(MOST_GUIDED_SEARCH);
+                (search * (1.0 + GUIDED_GROWTH * setbacks as f64)) as u64
+            }
+            None => floor.map_or(FIRST.search, |_| FLOOR_SEARCH) * (1 + setbacks),
+        };
+        Effort { polish, search, ..FIRST }
     }
 
     /// Robots that cannot wait come first, and then those with the longest way: the others can give way
@@ -137,7 +169,20 @@ impl Worker<'_> {
     }
 
     /// Notes why a leg was not found, and gives the teammates that are in its way, each with a time.
-    fn diagnose(&mut self, draft: &Draft<'_>, id: StopId, effort: Effort) -> Result<Vec<(usize, f64)>> {
+    fn diagnose(
+        &mut self,
+        draft: &Draft<'_>,
+        id: StopId,
+        conflicts: &Conflicts,
+        effort: Effort,
+    ) -> Result<Vec<(usize, f64)>> {
+        let rivals = conflicts
+            .rivals(id.0)
+            .filter(|_| self.team.order.is_none() && self.random.random_bool(YIELDING))
+            .collect();
+        if let Some(blockers) = self.blockers_beside(draft, id, rivals, effort)? {
+            return Ok(blockers);
+        }
         let alone = self.plan_alone(draft, id, effort)?;
         let blockers = alone.as_ref().map_or(Ok(Vec::new()), |way| self.blockers(draft, id, way))?;
 

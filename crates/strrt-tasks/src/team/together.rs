@@ -28,6 +28,11 @@ impl Conflicts {
         *self.0.entry([a.min(b), a.max(b)]).or_default() += 1;
     }
 
+    /// Those that have met `member`.
+    pub fn rivals(&self, member: usize) -> impl Iterator<Item = usize> {
+        self.0.keys().filter(move |pair| pair.contains(&member)).map(move |[a, b]| a + b - member)
+    }
+
     /// `member` and those that are most often in the way of it or of each other, up to `most` in all. It is
     /// alone unless some have met twice: one meeting may be mended by a change of order.
     pub fn tangle(&self, member: usize, most: usize) -> Vec<usize> {

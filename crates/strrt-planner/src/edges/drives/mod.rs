@@ -78,7 +78,9 @@ fn split(Knot { t, q, v, a }: Knot<'_>) -> [Knot<'_>; 2] {
 impl Drives {
     pub fn new(space: Space, drive: Drive, diameter: f64, start_time: f64) -> Self {
         let (edges, ranges) = (|space: &Space| sliding(space, diameter, start_time), space.coordinates());
-        let arm = |share| (ranges.len() > BASE).then(|| subspace(&space, BASE..ranges.len(), &ranges[BASE..], share));
+        let arm = |share| {
+            (ranges.len() > BASE).then(|| subspace(&space, BASE..ranges.len(), &ranges[BASE..], share))
+        };
         let gentler = GENTLER.into_iter().filter(|_| space.max_jerk().is_some()).filter_map(arm);
         let wheels = Wheels {
             forward: edges(&subspace(&space, 0..1, &[Coordinate::bounded(-ENDLESS, ENDLESS)], 1.0)),
@@ -239,9 +241,13 @@ impl Edges for Drives {
 
     fn join(&self, path: &mut Path, from: Knot<'_>, to: Knot<'_>) -> bool {
         let ([base_from, arm_from], [base_to, arm_to]) = (split(from), split(to));
-        let (known, stands) = (path.len(), arm_from.q == arm_to.q && arm_from.is_resting() && arm_to.is_resting());
+        let (known, stands) =
+            (path.len(), arm_from.q == arm_to.q && arm_from.is_resting() && arm_to.is_resting());
         CURVES.with_borrow_mut(|[base, arm, scratch]| {
-            if !(from.t < to.t && self.drive(base_from, base_to, base, scratch).is_some() && self.stays_inside(base)) {
+            if !(from.t < to.t
+                && self.drive(base_from, base_to, base, scratch).is_some()
+                && self.stays_inside(base))
+            {
                 return false;
             }
             arm.truncate(0);
@@ -249,7 +255,8 @@ impl Edges for Drives {
             let mut merged = [edges].into_iter().chain(&self.gentler).map_while(|edges| {
                 path.truncate(known);
                 arm.restart(arm_from);
-                (stands || edges.join(arm, arm_from, arm_to)).then(|| self.merge(path, [base, arm], to, scratch))
+                (stands || edges.join(arm, arm_from, arm_to))
+                    .then(|| self.merge(path, [base, arm], to, scratch))
             });
             merged.any(|is_merged| is_merged)
         })

@@ -110,6 +110,8 @@ pub struct Tuning {
     pub spare_roots: f64,
 }
 
+/// Most ways are easy, so a search grows this many edges greedily, and mostly from the start.
+const OPENING: usize = 60;
 /// A search that has grown this many edges and found no plan may be in a crowd. It goes on as if it were, until
 /// it has this many times as many; then as if it were at a dead end, until the next power of [`CYCLE`]; and so on.
 const CROWD: usize = 150;
@@ -120,6 +122,8 @@ const CYCLE: usize = 4;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Phase {
     Standing,
+    Sliding,
+    Darting,
     Moving,
     Crowded,
     Exploring,
@@ -134,6 +138,8 @@ impl Phase {
             Self::Standing
         } else if t_max.is_finite() {
             Self::Bounded
+        } else if edges < OPENING {
+            if task.has_levers { Self::Sliding } else { Self::Darting }
         } else if crowds == 0 {
             Self::Moving
         } else if crowds / CYCLE.pow(crowds.ilog(CYCLE)) < CROWDED_UNTIL {
@@ -147,6 +153,8 @@ impl Phase {
         match self {
             Self::Standing => STANDING,
             Self::Moving => MOVING,
+            Self::Sliding => SLIDING,
+            Self::Darting => DARTING,
             Self::Crowded => CROWDED,
             Self::Exploring => EXPLORING,
             Self::Bounded => BOUNDED,
@@ -213,6 +221,98 @@ const MOVING: Tuning = Tuning {
     goal_connections: 0.84,
     goal_connection: 2.2,
     spare_roots: 0.081,
+};
+
+/// For the opening of that search: a robot heads for its goal, and slides along what it meets.
+const SLIDING: Tuning = Tuning {
+    free_share: 0.8,
+    learning_rate: 0.16,
+    balance: 28.0,
+    room_power: 0.36,
+    guided: 0.95,
+    guided_step: 1.3,
+    guided_spread: 0.88,
+    pull: 2.7,
+    noise: 3.1,
+    repulsion: 1.1,
+    momentum: 1.0,
+    inheritance: 0.004,
+    noisy_chance: 0.24,
+    reach_power: 0.074,
+    crawls: 0.026,
+    retry_share: 0.96,
+    shortest_retry: 2.9,
+    slides: 3,
+    margin: 0.55,
+    margin_rate: 0.62,
+    overshoot: 0.85,
+    onward: 1.8,
+    shortest_deflection: 0.29,
+    normal_repulsion: 1.0,
+    departures: 0.054,
+    departure_slack: 1.1,
+    greed: 4.7,
+    way_power: 0.044,
+    escape: 1.6,
+    lateness: 1.2,
+    earliness: 0.077,
+    slowness: 0.74,
+    blocked_penalty: 1.1,
+    way_cells: 0.39,
+    side_cells: 6.1,
+    coordinate_cells: 1.3,
+    connection: 18.0,
+    connection_time: 2.0,
+    follows_blocked: 0.028,
+    goal_connection: 4.8,
+    spare_roots: 0.039,
+    ..MOVING
+};
+
+/// The same for a robot with no links, such as a ball. Its steps are so cheap to test that many in all directions beat
+/// a few that are bent.
+const DARTING: Tuning = Tuning {
+    first_stride: 0.68,
+    free_share: 0.84,
+    learning_rate: 0.55,
+    balance: 6.3,
+    room_power: 11.0,
+    guided: 0.98,
+    guided_step: 9.0,
+    noise: 14.0,
+    repulsion: 2.1,
+    momentum: 3.4,
+    inheritance: 0.05,
+    noisy_chance: 0.99,
+    pulled_chance: 0.8,
+    reach_power: 0.16,
+    crawls: 0.002,
+    guided_haste: 0.89,
+    sampled_step: 1.5,
+    retry_share: 0.005,
+    shortest_retry: 3.4,
+    deflections: 0,
+    slides: 0,
+    normal_repulsion: 0.83,
+    departures: 0.016,
+    departure_slack: 1.3,
+    greed: 23.0,
+    escape: 6.0,
+    lateness: 5.4,
+    slowness: 0.99,
+    late_root: 0.13,
+    blocked_penalty: 3.6,
+    free_penalty: 2.2,
+    time_cells: 11.0,
+    way_cells: 4.3,
+    side_cells: 8.6,
+    coordinate_cells: 1.9,
+    connection: 22.0,
+    connection_time: 1.0,
+    follows_blocked: 0.096,
+    goal_connection: 1.1,
+    spare_roots: 0.96,
+    ..MOVING
 };
 
 /// Where nothing moves.
