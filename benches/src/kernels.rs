@@ -25,7 +25,7 @@ pub fn run() -> Result {
     let (free, blocked): (Vec<_>, Vec<_>) =
         queries.windows(2).map(edge).partition(|edge| check(&checkers[0], edge).is_ok());
 
-    println!("| Kernel | SIMD, µs | Scalar, µs | Ratio |\n| --- | --- | --- | --- |");
+    println!("| Kernel | SIMD, µs | Without, µs | Ratio |\n| --- | --- | --- | --- |");
     let row = |name: &str, time: &dyn Fn(usize) -> f64| {
         let (simd, scalar) = (time(0), time(1));
         println!("| {name} | {simd:.2} | {scalar:.2} | {:.1} |", scalar / simd);

@@ -34,6 +34,9 @@ const PRIORITY_POLISH: u64 = 5000;
 const JOINTLY: f64 = 0.85;
 const TOGETHER: usize = 4;
 const JOINT_SEARCH: u64 = 3000;
+/// That search is costly, and less likely to help the more robots it leaves out. Its chance falls with the square of its
+/// share of the team, down to this.
+const LEAST_SHARE: f64 = 0.08;
 /// A robot that is not planned yet stands for about this share of a leg's duration; longer among walls, where
 /// it has fewer ways out.
 const GRACE: f64 = 0.15;
@@ -95,8 +98,7 @@ impl Worker<'_> {
                         let blockers = self.diagnose(&draft, id, &conflicts, effort)?;
                         blockers.iter().for_each(|blocker| conflicts.add(id.0, blocker.0));
                         let group = conflicts.tangle(id.0, TOGETHER + attempt as usize);
-                        // The floor cannot guide a joint search, which is then worth the less the more robots it leaves out.
-                        let share = if is_guided { group.len() as f64 / team.len() as f64 } else { 1.0 };
+                        let share = (group.len() as f64 / team.len() as f64).powi(2).max(LEAST_SHARE);
                         if team.order.is_none()
                             && group.len() > 1
                             && !blockers.is_empty()
