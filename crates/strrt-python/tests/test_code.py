@@ -19,7 +19,15 @@ def test_every_key_of_the_scene_file_is_an_argument() -> None:
     kinds: dict[str, list[Any]] = {
         "Pose": [strrt.Placement],
         "PoseGoal": [strrt.Pose],
-        "Shape": [strrt.Sphere, strrt.Box, strrt.Cylinder, strrt.Capsule, strrt.Mesh, strrt.Points],
+        "Shape": [
+            strrt.Sphere,
+            strrt.Box,
+            strrt.Cylinder,
+            strrt.Capsule,
+            strrt.Mesh,
+            strrt.Points,
+            strrt.Map,
+        ],
     }
     for name, kind in {"Scene": schema, **schema["definitions"]}.items():
         keys = set(kind.get("properties", ())) - {"$schema", "version", "type"}
@@ -97,7 +105,13 @@ def test_a_map_is_read_once_and_its_unknown_cells_can_be_freed(tmp_path: Path) -
     (tmp_path / "hall.yaml").write_text(
         "{image: hall.pgm, resolution: 1, origin: [0, 0, 0], negate: 0, occupied_thresh: 0.6, free_thresh: 0.1}"
     )
-    disc = strrt.Robot("disc", ball=strrt.Ball(0.2, [0, 0], [3, 1]), max_speed=1, start=[0.5, 0.5], goal=strrt.Goal([2.5, 0.5]))
+    disc = strrt.Robot(
+        "disc",
+        ball=strrt.Ball(0.2, [0, 0], [3, 1]),
+        max_speed=1,
+        start=[0.5, 0.5],
+        goal=strrt.Goal([2.5, 0.5]),
+    )
     scene = strrt.Scene([disc], [strrt.Obstacle("hall", strrt.Map(tmp_path / "hall.yaml"))])
     freed = scene.changing("hall", shape=strrt.Map(tmp_path / "hall.yaml", allow_unknown=True))
     (tmp_path / "hall.pgm").unlink()
