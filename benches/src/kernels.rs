@@ -1,4 +1,4 @@
-//! Single kernels, with SIMD beside scalar.
+//! Single kernels, with the widest SIMD beside the narrowest.
 
 use rand::{RngExt, SeedableRng};
 use strrt::collision::{Checker, kernels};
